@@ -1,0 +1,49 @@
+PYTHON ?= python3
+CXX ?= c++
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+QUICKFIX := quickfix==1.16.0
+WHEELS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/venue/wheels
+
+.PHONY: install demo test lint specs
+
+install: .venv/.installed
+
+demo: .venv/.installed
+	@$(BIN)/venue demo
+
+test: lint
+	$(BIN)/pytest --numprocesses 2
+
+lint: .venv/.installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Writes fix_specs/ and the dealers' message tables from the one definition of each message.
+specs: .venv/.installed
+	$(BIN)/python -m venue.fix.spec
+
+.venv/.quickfix:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "venue needs Python 3.11 or later. Name one with: make PYTHON=python3.12" >&2; exit 1; }
+	@$(PYTHON) -m venv .venv
+	@mkdir -p "$(WHEELS)"
+	@$(PIP) install --no-index --only-binary :all: --find-links "$(WHEELS)" $(QUICKFIX) 2>/dev/null || { \
+		command -v $(firstword $(CXX)) >/dev/null || \
+			{ echo "QuickFIX needs a C++ compiler. Install g++ or clang and try again." >&2; exit 1; }; \
+		echo "Compiling QuickFIX. This takes about three minutes, once: the wheel is kept in $(WHEELS)"; \
+		CFLAGS="-O1 -g0" CXXFLAGS="-O1 -g0" $(PIP) wheel --no-deps --wheel-dir "$(WHEELS)" $(QUICKFIX) && \
+		$(PIP) install --no-index --find-links "$(WHEELS)" $(QUICKFIX); }
+	@touch $@
+
+.venv/.installed: .venv/.quickfix pyproject.toml constraints.txt
+	@echo "Installing venue into .venv"
+	@$(PIP) install --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/.installed-for-tests: .venv/.installed
+	@echo "Installing the test tools"
+	@$(PIP) install --constraint constraints.txt --editable '.[test]'
+	@touch $@

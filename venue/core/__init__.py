@@ -1,0 +1,1 @@
+"""The market itself: a deterministic function from state and command to events."""

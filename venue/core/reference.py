@@ -1,0 +1,111 @@
+"""Reference data: instruments, participants, short codes and sessions.
+
+The journal stores these by field name, so a later release may add a field that has a default.
+"""
+
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+
+from msgspec import Struct
+
+
+class InstrumentType(StrEnum):
+    BOND = "bond"
+    BILL = "bill"
+    INFLATION_LINKED = "inflation-linked"
+    FLOATING = "floating"
+    STRIP = "strip"
+
+
+class Role(StrEnum):
+    MARKET_MAKER = "market-maker"
+    LIQUIDITY_PROVIDER = "liquidity-provider"
+    PRICE_TAKER = "price-taker"
+    MID_PRICE_ONLY = "mid-price-only"
+    REGISTRATION_ONLY = "registration-only"
+    REPORTING_BROKER = "reporting-broker"
+
+
+class ShortCodeKind(StrEnum):
+    PERSON = "person"
+    ALGORITHM = "algorithm"
+
+
+class FixVersion(StrEnum):
+    FIX44 = "4.4"
+    FIX50SP2 = "5.0sp2"
+
+
+class SessionKind(StrEnum):
+    TRADING = "trading"
+    DROP_COPY = "drop-copy"
+
+
+class Instrument(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A bond as one market lists it. Where a tick, size or settlement cycle is None, the rulebook decides."""
+
+    market: str
+    isin: str
+    name: str
+    type: InstrumentType
+    currency: str
+    maturity: date
+    coupon: Decimal | None = None  # percent a year
+    frequency: int = 1
+    issue_date: date | None = None
+    first_coupon: date | None = None
+    first_settlement: date | None = None
+    settlement_days: int | None = None
+    ex_dividend_days: int = 0
+    category: str | None = None  # lower case
+    benchmark_tenor: str | None = None  # "10Y", "3M"
+    issuer_lei: str | None = None
+    tick: Decimal | None = None
+    min_quote_size: int | None = None
+    min_trading_size: int | None = None
+    increment: int | None = None
+
+
+class Participant(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    market: str
+    code: str
+    name: str
+    lei: str
+    role: Role
+    country: str
+    ccp_member: bool = True
+    venue_reports: bool = False
+    holiday_country: str | None = None
+
+
+class ShortCode(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Both dates are inclusive. A person's long code is personal data: keep it out of logs and FIX."""
+
+    market: str
+    participant: str
+    short_code: int
+    kind: ShortCodeKind
+    long_code: str
+    country: str | None = None
+    valid_from: date | None = None
+    valid_to: date | None = None
+
+    def is_valid_on(self, day: date) -> bool:
+        return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)
+
+
+class Session(Struct, frozen=True, kw_only=True):
+    """A participant's FIX session. Its password is kept apart, so that it never enters the journal."""
+
+    market: str
+    comp_id: str
+    participant: str
+    fix_version: FixVersion = FixVersion.FIX44
+    kind: SessionKind = SessionKind.TRADING
+    messages_per_second_max: int = 0  # 0 lifts the limit
+    cancel_on_disconnect: bool = True
+    default_executor: int | None = None
+    default_decision_maker: int | None = None
+    allowed_networks: tuple[str, ...] = ()  # empty allows any address
+    certificate_name: str | None = None

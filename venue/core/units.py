@@ -1,0 +1,43 @@
+"""Integers inside the core, exact decimals at its edges.
+
+A price or yield is a count of billionths of a percentage point, a size is a nominal amount in whole
+currency units, and a time is nanoseconds since 1970 in UTC.
+"""
+
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+PRICE_DECIMALS = 9
+PRICE_SCALE: int = 10**PRICE_DECIMALS
+SECOND_NS = 1_000_000_000
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+def price_from_decimal(value: Decimal) -> int:
+    """Raises ValueError rather than round."""
+    scaled = value.scaleb(PRICE_DECIMALS)
+    if scaled != scaled.to_integral_value():
+        raise ValueError(f"{value} has more than {PRICE_DECIMALS} decimals")
+    return int(scaled)
+
+
+def price_text(price: int) -> str:
+    """The shortest exact form: 99.5, 100, -0.125."""
+    whole, fraction = divmod(abs(price), PRICE_SCALE)
+    digits = f"{whole}.{fraction:09d}".rstrip("0") if fraction else str(whole)
+    return "-" + digits if price < 0 else digits
+
+
+def to_nanoseconds(moment: datetime) -> int:
+    return (moment - _EPOCH) // _MICROSECOND * 1000
+
+
+def to_datetime(time_ns: int) -> datetime:
+    return _EPOCH + time_ns // 1000 * _MICROSECOND
+
+
+def time_text(time_ns: int) -> str:
+    """ISO 8601 in UTC, with all nine decimals."""
+    return f"{to_datetime(time_ns):%Y-%m-%dT%H:%M:%S}.{time_ns % SECOND_NS:09d}Z"
