@@ -1,0 +1,64 @@
+"""Accrued interest by ACT/ACT ICMA."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from venue.bonds.calendars import Calendar
+from venue.bonds.schedule import Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class CouponTerms:
+    coupon: Decimal  # percent a year
+    frequency: int  # coupons a year: a divisor of 12
+    maturity: date
+    issue_date: date | None  # interest runs from it; without it every period is regular
+    first_coupon: date | None  # without it, the first regular date that a holder can be paid on
+    ex_dividend_days: int  # business days; 0 if the bond never goes ex-dividend
+    calendar: Calendar
+
+
+def accrued_per_100(terms: CouponTerms, settlement: date) -> Fraction:
+    """What the buyer owes on 100 nominal. Negative after the ex-dividend date: the seller gets the coupon.
+
+    Zero on a coupon date, until the issue date, and from maturity on.
+    """
+    if settlement >= terms.maturity or (terms.issue_date and settlement <= terms.issue_date):
+        return Fraction(0)
+    schedule = Schedule.of(terms.maturity, terms.frequency, terms.first_coupon)
+    start, payment = schedule.period(settlement)
+    if terms.issue_date:
+        first_coupon = terms.first_coupon or _implied_first_coupon(terms, schedule, terms.issue_date)
+        if settlement < first_coupon:
+            start, payment = terms.issue_date, first_coupon
+
+    coupon = Fraction(terms.coupon) / terms.frequency
+    if _is_ex_dividend(terms, settlement, payment):
+        return -coupon * _periods_between(schedule, settlement, payment)
+    return coupon * _periods_between(schedule, start, settlement)
+
+
+def _implied_first_coupon(terms: CouponTerms, schedule: Schedule, issue_date: date) -> date:
+    """Short, unless the bond is issued too late for anyone to hold it on that coupon's ex-dividend date."""
+    nearest = schedule.coupon_after(issue_date)
+    if nearest < terms.maturity and _is_ex_dividend(terms, issue_date, nearest):
+        return schedule.coupon_after(nearest)
+    return nearest
+
+
+def _is_ex_dividend(terms: CouponTerms, settlement: date, payment: date) -> bool:
+    if terms.ex_dividend_days == 0:
+        return False
+    return settlement > terms.calendar.add_business_days(payment, -terms.ex_dividend_days)
+
+
+def _periods_between(schedule: Schedule, start: date, end: date) -> Fraction:
+    """Each day counts as a share of the regular period that it falls in."""
+    periods = Fraction(0)
+    while start < end:
+        period_start, period_end = schedule.period(start)
+        periods += Fraction((min(end, period_end) - start).days, (period_end - period_start).days)
+        start = period_end
+    return periods

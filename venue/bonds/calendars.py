@@ -1,0 +1,67 @@
+"""Business days.
+
+The holidays library knows TARGET from its start in 1999, and every calendar until 2100. Outside those
+years only weekends are closed.
+"""
+
+from collections.abc import Callable, Iterable
+from datetime import date, timedelta
+
+import holidays
+
+_DAY = timedelta(days=1)
+_SATURDAY = 5
+
+
+class Calendar:
+    """Monday to Friday, less the holidays."""
+
+    def __init__(self, name: str, holidays_in_year: Callable[[int], Iterable[date]]) -> None:
+        self.name = name
+        self._holidays_in_year = holidays_in_year
+        self._holidays_by_year: dict[int, frozenset[date]] = {}
+
+    def __repr__(self) -> str:
+        return f"Calendar({self.name})"
+
+    def is_business_day(self, day: date) -> bool:
+        if day.year not in self._holidays_by_year:
+            self._holidays_by_year[day.year] = frozenset(self._holidays_in_year(day.year))
+        return day.weekday() < _SATURDAY and day not in self._holidays_by_year[day.year]
+
+    def add_business_days(self, day: date, count: int) -> date:
+        """A negative count goes back. Zero gives the day itself, or the next business day if it is closed."""
+        if count == 0:
+            return day if self.is_business_day(day) else self.add_business_days(day, 1)
+        step = _DAY if count > 0 else -_DAY
+        for _ in range(abs(count)):
+            day += step
+            while not self.is_business_day(day):
+                day += step
+        return day
+
+
+def _danish_bank_holidays(year: int) -> list[date]:
+    """Banks also close on Constitution Day, on 24 and 31 December and, since 2009, after Ascension Day."""
+    public = holidays.country_holidays("DK", years=year, language="en_US")
+    days = [*public, date(year, 6, 5), date(year, 12, 24), date(year, 12, 31)]
+    if year >= 2009:
+        days += [ascension + _DAY for ascension in public.get_named("Ascension Day")]
+    return days
+
+
+CALENDARS: dict[str, Calendar] = {
+    calendar.name: calendar
+    for calendar in (
+        Calendar("TARGET", lambda year: holidays.financial_holidays("XECB", years=year)),
+        Calendar("GB", lambda year: holidays.country_holidays("GB", subdiv="ENG", years=year)),
+        Calendar("DK", _danish_bank_holidays),
+        Calendar("FR", lambda year: holidays.country_holidays("FR", years=year)),
+    )
+}
+
+_CALENDAR_BY_CURRENCY = {"GBP": "GB", "DKK": "DK"}
+
+
+def settlement_calendar(currency: str) -> Calendar:
+    return CALENDARS[_CALENDAR_BY_CURRENCY.get(currency, "TARGET")]
