@@ -1,0 +1,78 @@
+"""Cells, rows and sheets: the shape that every file format is brought to."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import islice
+
+from venue.errors import VenueError
+from venue.refdata.limits import ROWS_ABOVE_HEADER_MAX, ROWS_MAX
+
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"  # pasted along from web pages and PDFs
+_PADDING = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + _INVISIBLE
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports stop a spreadsheet from reading a code as a number
+
+
+class CellError(Exception):
+    """Its message follows the cell's value, and never holds it: "is not a date"."""
+
+
+@dataclass(frozen=True)
+class Percentage:
+    """A spreadsheet number that is displayed as a percentage."""
+
+    percent: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.percent:f}%"
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A spreadsheet cell that has no value to give."""
+
+    cause: str
+
+
+Cell = str | Decimal | Percentage | date | Unreadable
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: list[Cell]
+    entry: int | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[Row]  # none is empty
+    is_delimited: bool = False  # if so, a stray delimiter shifts the rest of its row
+
+
+def trimmed(text: str) -> str:
+    text = unicodedata.normalize("NFC", text).strip(_PADDING)
+    formula = _TEXT_FORMULA.fullmatch(text)
+    return formula[1].strip(_PADDING) if formula else text
+
+
+def folded(text: str) -> str:
+    """Only the letters and digits, without case or accents, for comparing words as people type them."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def filled_rows(rows: Iterable[Row]) -> list[Row]:
+    """Stops reading as soon as the sheet is known to be too long."""
+    rows_max = ROWS_ABOVE_HEADER_MAX + 1 + ROWS_MAX
+    filled = list(islice((row for row in rows if any(cell != "" for cell in row.cells)), rows_max + 1))
+    check_row_count(len(filled) - ROWS_ABOVE_HEADER_MAX - 1)
+    return filled
+
+
+def check_row_count(count: int) -> None:
+    if count > ROWS_MAX:
+        raise VenueError(f"it has more than {ROWS_MAX:,} rows; split it into smaller files")

@@ -1,0 +1,48 @@
+"""CSV and its relatives."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from venue.errors import VenueError
+from venue.refdata.cells import Row, Sheet, filled_rows, trimmed
+from venue.refdata.limits import COLUMNS_MAX, ROWS_ABOVE_HEADER_MAX
+
+_DELIMITERS = ",;\t|"
+
+
+def read_delimited(text: str, header_score: Callable[[Row], int]) -> Sheet:
+    """The delimiter is the one that brings out the header; counting would be misled by decimal commas."""
+
+    def best_header_score(delimiter: str) -> int:
+        best = 0
+        with suppress(VenueError):  # to be expected of a wrong delimiter, and raised below for the right one
+            for row in islice(_rows(text, delimiter), ROWS_ABOVE_HEADER_MAX + 1):
+                best = max(best, header_score(row))
+        return best
+
+    delimiter = max(_DELIMITERS, key=best_header_score)
+    return Sheet("", filled_rows(_rows(text, delimiter)), is_delimited=True)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    # The csv module lets an unclosed quote swallow the rest of the file. An added empty line shows it:
+    # that line must come back as a row of its own.
+    lines = chain(io.StringIO(text, newline=""), ["\n"])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    start = end = 0
+    cells: list[str] = []
+    try:
+        for cells in reader:
+            start, end = end + 1, reader.line_num
+            if any(cells[COLUMNS_MAX:]):
+                raise VenueError(f"line {start} has more than {COLUMNS_MAX} columns; remove unused ones")
+            row = Row(start, [trimmed(cell) for cell in cells[:COLUMNS_MAX]])
+            if any(row.cells):
+                yield row
+    except csv.Error:
+        raise VenueError(f"line {end + 1} has a cell far too long; look for an unclosed quote") from None
+    if cells:
+        raise VenueError(f'line {start} opens a quote (") that is never closed; close it or remove it')

@@ -1,0 +1,121 @@
+"""Finds the table in a file: its sheet, its header row, its layout, and where each column is."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Generic
+
+from venue.errors import VenueError
+from venue.refdata.cells import Row, Sheet, folded
+from venue.refdata.layout import Column, Layout
+from venue.refdata.limits import CELL_CHARACTERS_MAX, ROWS_ABOVE_HEADER_MAX
+from venue.refdata.reading import Record
+
+_REMARK = re.compile(r"\(.*\)|\[.*\]")
+_SCALE = re.compile(
+    r"[(\[].*(?<![\w/.-])(k|m|mm|mn|mio|mln|millions?|thousands?|000s?|bn|bps?)(?![\w/-])", re.I
+)
+
+
+@dataclass(frozen=True)
+class Header(Generic[Record]):
+    sheet: Sheet
+    row: Row
+    layout: Layout[Record]
+    candidates: dict[Column, list[int]]  # the cells that name each column best
+
+    @property
+    def positions(self) -> dict[Column, int]:
+        return {column: found[0] for column, found in self.candidates.items()}
+
+    @property
+    def missing(self) -> list[str]:
+        return [
+            column.name for column in self.layout.columns if column.required and column not in self.candidates
+        ]
+
+    def ignored(self) -> list[str]:
+        """The headings of other columns, each with the absent column that it may be a misspelling of."""
+        absent = {
+            folded(column.name): column.name
+            for column in self.layout.columns
+            if column not in self.candidates
+        }
+        used = {*self.positions.values()}
+        headings = []
+        for position, heading in enumerate(_headings(self.row)):
+            if heading and position not in used and folded(heading) not in map(folded, self.layout.unused):
+                near = get_close_matches(folded(heading), absent, n=1, cutoff=0.8)
+                headings.append(f"{heading!r} (did you mean {absent[near[0]]}?)" if near else repr(heading))
+        return headings
+
+
+def header_score(layouts: Sequence[Layout[Record]], row: Row) -> int:
+    return max(len(_candidates(layout, row)) for layout in layouts)
+
+
+def find_header(layouts: Sequence[Layout[Record]], sheets: list[Sheet]) -> Header[Record]:
+    headers = [
+        Header(sheet, row, layout, _candidates(layout, row))
+        for sheet in sheets
+        for row in sheet.rows[: ROWS_ABOVE_HEADER_MAX + 1]
+        for layout in layouts
+    ]
+    complete = [header for header in headers if not header.missing]
+    if not complete:
+        raise VenueError(_why_incomplete(layouts[0], headers))
+    names = list(dict.fromkeys(header.sheet.name for header in complete))
+    if len(names) > 1:
+        raise VenueError(
+            f"the sheets {' and '.join(map(repr, names))} each hold such a table; hide or remove all but one"
+        )
+    _check_headings(complete[0])
+    return complete[0]
+
+
+def _headings(row: Row) -> list[str]:
+    return [cell[:CELL_CHARACTERS_MAX] if isinstance(cell, str) else "" for cell in row.cells]
+
+
+def _candidates(layout: Layout[Record], row: Row) -> dict[Column, list[int]]:
+    """A column's own name outranks an alias, and both outrank a heading with a remark in brackets."""
+    plain = [folded(heading) for heading in _headings(row)]
+    unremarked = [folded(_REMARK.sub("", heading)) for heading in _headings(row)]
+    candidates = {}
+    for column in layout.columns:
+        name, aliases = {folded(column.name)}, {*map(folded, column.aliases)}
+        for headings, names in ((plain, name), (plain, aliases), (unremarked, name | aliases)):
+            if found := [position for position, heading in enumerate(headings) if heading in names]:
+                candidates[column] = found
+                break
+    return candidates
+
+
+def _check_headings(header: Header[Record]) -> None:
+    headings = _headings(header.row)
+    for column, found in header.candidates.items():
+        if len(found) > 1:
+            both = " and ".join(repr(headings[position]) for position in found)
+            raise VenueError(
+                f"line {header.row.line} has the column {column.name} twice, as {both}; keep one"
+            )
+        if _SCALE.search(headings[found[0]]):
+            raise VenueError(
+                f"the heading {headings[found[0]]!r} scales its column; "
+                f"name it {column.name} and write each value in full, or as in 5m"
+            )
+
+
+def _why_incomplete(layout: Layout[Record], headers: list[Header[Record]]) -> str:
+    required = ", ".join(column.name for column in layout.columns if column.required)
+    nearest = max(headers, key=lambda header: len(header.candidates), default=None)
+    if nearest is None or len(nearest.candidates) < 2:
+        return (
+            f"it has no header; one of its first {ROWS_ABOVE_HEADER_MAX + 1} rows must name the columns "
+            f"{required}, separated by commas, semicolons or tabs"
+        )
+    return (
+        f"the header on line {nearest.row.line} lacks {', '.join(nearest.missing)}; "
+        f"add or rename columns so that it has {required}"
+    )

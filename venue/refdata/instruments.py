@@ -1,0 +1,126 @@
+"""The instruments file."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from venue.bonds.schedule import Schedule
+from venue.core.reference import Instrument, InstrumentType
+from venue.core.units import PRICE_DECIMALS
+from venue.refdata.cells import Cell, CellError
+from venue.refdata.dates import parse_date
+from venue.refdata.identifiers import parse_currency, parse_isin, parse_lei
+from venue.refdata.layout import Column, Layout, Objection, Values
+from venue.refdata.numbers import Number
+from venue.refdata.words import member_of, one_of, parse_text
+
+_SETTLEMENT_DAYS_MAX = 10
+_TENOR = re.compile(r"([1-9][0-9]{0,2})[ -]?(?:(?P<years>y|yrs?|years?|ans?)|m|mo|months?|mois)", re.I)
+
+parse_coupon = Number(0, 100, decimals_max=9, is_percentage=True)
+_parse_tick = Number(Decimal(1).scaleb(-PRICE_DECIMALS), 100, PRICE_DECIMALS, is_percentage=True)
+_parse_size = Number(1, 10**12, is_amount=True, usual=range(1000, 10**9))
+_parse_type = member_of(
+    InstrumentType,
+    {
+        "fixed": InstrumentType.BOND,
+        "t-bill": InstrumentType.BILL,
+        "treasury bill": InstrumentType.BILL,
+        "index-linked": InstrumentType.INFLATION_LINKED,
+        "linker": InstrumentType.INFLATION_LINKED,
+        "floating rate": InstrumentType.FLOATING,
+        "frn": InstrumentType.FLOATING,
+        "strips": InstrumentType.STRIP,
+    },
+)
+_parse_frequency = one_of(
+    dict.fromkeys(("1", "annual", "annually", "yearly"), 1)
+    | dict.fromkeys(("2", "semi-annual", "semi-annually", "half-yearly"), 2)
+    | dict.fromkeys(("4", "quarterly"), 4)
+    | dict.fromkeys(("12", "monthly"), 12),
+    "1, 2, 4 or 12 coupons a year",
+)
+_parse_days = Number(0, _SETTLEMENT_DAYS_MAX)
+
+
+def _parse_settlement_days(cell: Cell) -> object:
+    return _parse_days(re.sub(r"^[Tt] ?\+", "", cell) if isinstance(cell, str) else cell)
+
+
+def _parse_category(cell: Cell) -> str:
+    return parse_text(cell).lower()
+
+
+def _parse_tenor(cell: Cell) -> str:
+    tenor = _TENOR.fullmatch(" ".join(parse_text(cell).split()))
+    if tenor is None:
+        raise CellError("is not a tenor in years or months, such as 10Y or 3M")
+    return tenor[1] + ("Y" if tenor["years"] else "M")
+
+
+def check_instrument(values: Values) -> Iterator[Objection]:
+    yield from _check_coupon(values)
+    yield from _check_dates(values)
+    quote, trade = values.get("min_quote_size"), values.get("min_trading_size")
+    if quote and trade and quote < trade:
+        yield "min_quote_size", f"{quote:,} is under the min_trading_size of {trade:,}"
+
+
+def _check_coupon(values: Values) -> Iterator[Objection]:
+    if "coupon" not in values:
+        return
+    kind, coupon = values.get("type"), values["coupon"]
+    if kind in (InstrumentType.BOND, InstrumentType.INFLATION_LINKED) and coupon is None:
+        yield "coupon", f"the type {kind} needs a coupon; write 0 if it pays none"
+    if kind in (InstrumentType.BILL, InstrumentType.STRIP) and coupon:
+        yield "coupon", f"a {kind} pays no coupon; leave the cell empty or write 0"
+
+
+def _check_dates(values: Values) -> Iterator[Objection]:
+    maturity, issue_date, first_coupon = map(values.get, ("maturity", "issue_date", "first_coupon"))
+    for field in ("issue_date", "first_settlement"):
+        if maturity and values.get(field) and values[field] >= maturity:
+            yield field, f"{values[field]} is not before the maturity, {maturity}"
+    if first_coupon is None:
+        return
+    if issue_date and first_coupon <= issue_date:
+        yield "first_coupon", f"{first_coupon} is not after the issue_date, {issue_date}"
+    elif maturity and first_coupon > maturity:
+        yield "first_coupon", f"{first_coupon} is after the maturity, {maturity}"
+    elif maturity and "frequency" in values:
+        frequency = values["frequency"] or 1
+        before, after = Schedule.of(maturity, frequency, first_coupon).period(first_coupon)
+        if before != first_coupon:
+            yield (
+                "first_coupon",
+                f"{first_coupon} is not a coupon date; with a frequency of {frequency}, "
+                f"counting back from the maturity, the nearest are {before} and {after}",
+            )
+
+
+INSTRUMENTS = Layout(
+    columns=(
+        Column("isin", parse_isin, required=True, aliases=("isin code", "code isin")),
+        Column("name", parse_text, required=True, aliases=("instrument name", "security name")),
+        Column("type", _parse_type, required=True, aliases=("instrument type",)),
+        Column("currency", parse_currency, required=True, aliases=("ccy", "currency code")),
+        Column("maturity", parse_date, required=True, aliases=("maturity date", "redemption date")),
+        Column("coupon", parse_coupon, aliases=("coupon rate",)),
+        Column("frequency", _parse_frequency, aliases=("coupon frequency",)),
+        Column("issue_date", parse_date, aliases=("first issue date", "interest start", "dated date")),
+        Column("first_coupon", parse_date, aliases=("first coupon date",)),
+        Column("first_settlement", parse_date, aliases=("first settlement date",)),
+        Column("settlement_days", _parse_settlement_days),
+        Column("ex_dividend_days", Number(0, 15), aliases=("ex div days",)),
+        Column("category", _parse_category),
+        Column("benchmark_tenor", _parse_tenor),
+        Column("issuer_lei", parse_lei),
+        Column("tick", _parse_tick, aliases=("tick size",)),
+        Column("min_quote_size", _parse_size, aliases=("minimum quote size",)),
+        Column("min_trading_size", _parse_size, aliases=("minimum trading size", "min trade size")),
+        Column("increment", _parse_size, aliases=("size increment",)),
+    ),
+    build=Instrument,
+    key=("isin",),
+    check=check_instrument,
+)

@@ -1,0 +1,42 @@
+"""How a kind of file is declared."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Generic
+
+from venue.refdata.cells import Cell
+from venue.refdata.reading import Record
+
+Values = dict[str, Any]
+"""A row by field. An empty cell is None, and a faulty one is left out."""
+
+Objection = tuple[str, str]
+"""A field, and what is wrong with it."""
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    parse: Callable[[Cell], object]  # gives a value or Meanings, or raises CellError
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+    fills: str | None = None  # the record's field, if it is not named as the column is
+
+    @property
+    def field(self) -> str:
+        return self.fills or self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout(Generic[Record]):
+    """Every layout also has a `market` column, which the reader adds."""
+
+    columns: tuple[Column, ...]
+    build: Callable[..., Record]  # takes the fields that are not empty, as keywords
+    key: tuple[str, ...]  # within a market, rows with the same key and overlapping periods must be equal
+    period: Callable[[Record], tuple[date, date]] | None = None  # both ends inclusive; None is for ever
+    check: Callable[[Values], Iterable[Objection]] = lambda values: ()  # rules that span columns
+    notes: Callable[[Values], Iterable[str]] = lambda values: ()  # about a good row
+    unused: tuple[str, ...] = ()  # headers that are ignored without a note
+    is_personal: bool = False  # no cell is quoted in a message: a misplaced one could be personal data

@@ -1,0 +1,111 @@
+"""Reads a file by a layout: from its path to records and faults."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from venue.errors import VenueError
+from venue.refdata.conventions import Conventions
+from venue.refdata.files import read_sheets
+from venue.refdata.header import find_header, header_score
+from venue.refdata.layout import Layout
+from venue.refdata.markets import MarketChoice
+from venue.refdata.reading import Reading, Record
+from venue.refdata.rows import Draft, read_rows
+
+
+def read_table(
+    layouts: Sequence[Layout[Record]],
+    path: Path,
+    markets: Collection[str],
+    market: str | None,
+    date_order: str | None,
+    decimal_mark: str | None,
+    encoding: str | None,
+) -> Reading[Record]:
+    """Uses the first layout whose required columns the file has. Raises VenueError if no row can be read."""
+    conventions = Conventions(date_order, decimal_mark)
+    choice = MarketChoice(markets, market)
+    layouts = [replace(layout, columns=(choice.column, *layout.columns)) for layout in layouts]
+    reading: Reading[Record] = Reading()
+    try:
+        header = find_header(
+            layouts, read_sheets(path, encoding, partial(header_score, layouts), reading.notes)
+        )
+        if choice.default is None and choice.column not in header.positions:
+            raise VenueError(choice.why_needed)
+        drafts = read_rows(header, conventions)
+        if not drafts:
+            raise VenueError(f"it has no rows under the header on line {header.row.line}; add at least one")
+    except VenueError as error:
+        raise VenueError(f"cannot import {path}: {error}") from error
+
+    if ignored := header.ignored():
+        reading.notes.append(f"Columns that were ignored: {', '.join(ignored)}.")
+    for draft in drafts:
+        _check(header.layout, draft, choice)
+    for draft, record in sorted(_distinct(header.layout, drafts), key=lambda pair: _place(pair[0])):
+        reading.records.append(record)
+        reading.lines.append(draft.row.line)
+        reading.notes.extend(header.layout.notes(draft.values))
+    reading.faults = [fault for draft in drafts for fault in draft.faults]
+    return reading
+
+
+def _place(draft: Draft) -> int:
+    return draft.row.entry or draft.row.line
+
+
+def _check(layout: Layout[Record], draft: Draft, choice: MarketChoice) -> None:
+    if draft.values.get("market", "") is None:
+        draft.values["market"] = choice.default
+        if choice.default is None:
+            draft.refuse("market", f"the cell is empty, and {choice.why_needed}")
+    for field, cause in layout.check(draft.values):
+        draft.refuse(_column_name(layout, field), cause)
+
+
+def _column_name(layout: Layout[Record], field: str) -> str:
+    return next(column.name for column in layout.columns if column.field == field)
+
+
+def _distinct(layout: Layout[Record], drafts: list[Draft]) -> Iterator[tuple[Draft, Record]]:
+    """Builds the good rows, dropping repeats and refusing rows that contradict another."""
+
+    def period(record: Record) -> tuple[date, date]:
+        return layout.period(record) if layout.period else (date.min, date.max)
+
+    groups: defaultdict[tuple[object, ...], list[tuple[Draft, Record]]] = defaultdict(list)
+    for draft in drafts:
+        if not draft.faults:
+            record = layout.build(
+                **{field: value for field, value in draft.values.items() if value is not None}
+            )
+            groups[tuple(draft.values[field] for field in ("market", *layout.key))].append((draft, record))
+
+    for group in groups.values():
+        # In order of start, a period can overlap only the last one that was kept.
+        (kept_draft, kept), *others = sorted(group, key=lambda pair: period(pair[1])[0])
+        yield kept_draft, kept
+        for draft, record in others:
+            if period(record)[0] > period(kept)[1]:
+                kept_draft, kept = draft, record
+                yield draft, record
+            elif record != kept:
+                draft.refuse(_column_name(layout, layout.key[-1]), _conflict(layout, kept_draft, draft))
+
+
+def _conflict(layout: Layout[Record], kept: Draft, other: Draft) -> str:
+    place = f"{'entry' if kept.row.entry else 'line'} {_place(kept)}"
+    differing = ", ".join(
+        column.name for column in layout.columns if kept.values[column.field] != other.values[column.field]
+    )
+    same = f"{place} has the same {' and '.join(layout.key)}"
+    if layout.period:
+        return (
+            f"{same} for an overlapping period, and differs in {differing}; end one before the other starts"
+        )
+    return f"{same} and differs in {differing}; keep one of the two"

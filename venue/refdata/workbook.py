@@ -1,0 +1,100 @@
+"""xlsx workbooks, read as the spreadsheet displays them."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+import openpyxl
+
+from venue.errors import VenueError
+from venue.refdata.cells import Cell, Percentage, Row, Sheet, Unreadable, filled_rows, trimmed
+from venue.refdata.limits import COLUMNS_MAX, WORKBOOK_UNPACKED_BYTES_MAX
+
+_EXCEL_LAST_ROW = 1_048_576
+_EXCEL_DIGITS = 15
+_FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_FIX = "open it in a spreadsheet and save it as .xlsx or CSV"
+
+
+def read_workbook(content: bytes) -> list[Sheet]:
+    """Hidden sheets are left out."""
+    try:
+        _check_archive(content)
+        with warnings.catch_warnings(action="ignore"):  # openpyxl warns of each feature that it skips
+            return _read_sheets(content)
+    except VenueError:
+        raise
+    except Exception as error:  # on a damaged file openpyxl lets through whatever its parsers raise
+        raise VenueError(f"the workbook is damaged; {_FIX}") from error
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+    if not any(part.filename.endswith("workbook.xml") for part in parts):
+        raise VenueError(f"it is a zip archive but no .xlsx workbook; {_FIX}")
+    # zipfile never unpacks more than a part's stated size, so the sum can be trusted.
+    if sum(part.file_size for part in parts) > WORKBOOK_UNPACKED_BYTES_MAX:
+        raise VenueError(
+            f"the workbook unpacks to more than {WORKBOOK_UNPACKED_BYTES_MAX:,} bytes; save the sheet as CSV"
+        )
+
+
+def _read_sheets(content: bytes) -> list[Sheet]:
+    # openpyxl gives either results or formulas. It takes both to tell an uncalculated cell from an empty one.
+    with (
+        closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as results,
+        closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True)) as formulas,
+    ):
+        return [
+            Sheet(sheet.title, filled_rows(_rows(sheet, formulas[sheet.title])))
+            for sheet in results.worksheets
+            if sheet.sheet_state == "visible"
+        ]
+
+
+def _rows(results: Any, formulas: Any) -> Iterator[Row]:
+    # Some programs state the wrong dimensions, which would cut the table short.
+    results.reset_dimensions()
+    formulas.reset_dimensions()
+    for line, result_row, formula_row in zip(
+        range(1, _EXCEL_LAST_ROW + 1), results.rows, formulas.rows, strict=False
+    ):
+        yield Row(line, list(map(_cell, result_row[:COLUMNS_MAX], formula_row)))
+
+
+def _cell(result: Any, formula: Any) -> Cell:
+    value = result.value
+    if value is None:
+        if formula.data_type == "f" and result.data_type != "str":  # "str": the result is empty text
+            return Unreadable(f"the formula has no saved result; {_FIX}")
+        return ""
+    if result.data_type == "e":
+        return Unreadable("the cell holds a spreadsheet error, such as #N/A or #REF!; enter a value")
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, int | float):
+        return _number(value, result.number_format or "")
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return trimmed(str(value))
+
+
+def _number(value: float, number_format: str) -> Cell:
+    # Digits beyond those that a spreadsheet keeps are binary noise.
+    number = Decimal(f"{value:.{_EXCEL_DIGITS}g}")
+    if not number.is_finite() or abs(number) >= 10**_EXCEL_DIGITS:
+        return Unreadable(
+            f"a spreadsheet keeps only {_EXCEL_DIGITS} digits; format the cell as text and retype it"
+        )
+    if "%" in _FORMAT_LITERALS.sub("", number_format):
+        return Percentage(number.scaleb(2))
+    if re.fullmatch("00+", number_format) and isinstance(value, int):  # a code with leading zeros
+        return str(value).zfill(len(number_format))
+    return number
