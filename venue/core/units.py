@@ -9,6 +9,7 @@ from decimal import Decimal
 
 PRICE_DECIMALS = 9
 PRICE_SCALE: int = 10**PRICE_DECIMALS
+SIZE_MAX = 10**15
 SECOND_NS = 1_000_000_000
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -1,0 +1,209 @@
+"""The pre-trade checks. Each raises RefusalError, saying what was wrong and what would be right."""
+
+from typing import NamedTuple
+
+from venue.core.market import Market
+from venue.core.orders import OPPOSITE, Attribution, Side
+from venue.core.reference import Session, SessionKind, ShortCode, ShortCodeKind
+from venue.core.refusals import Code, RefusalError
+from venue.core.rulebook import Right
+from venue.core.schedule import ORDERS_ARE_TAKEN, QUOTES_ARE_PUBLIC, QUOTES_ARE_TAKEN, Phase
+from venue.core.terms import Terms
+from venue.core.units import PRICE_SCALE, price_from_decimal, price_text
+
+PAR = 100 * PRICE_SCALE
+PRICE_RANGE = (0, 10 * PAR)
+YIELD_RANGE = (-10 * PRICE_SCALE, PAR)
+
+
+class Labels(NamedTuple):
+    """How a refusal names the dealer's own fields."""
+
+    price: str
+    size: str
+
+
+ORDER_LABELS = Labels("Price(44)", "OrderQty(38)")
+QUOTE_LABELS = {
+    Side.BUY: Labels("BidPx(132)", "BidSize(134)"),
+    Side.SELL: Labels("OfferPx(133)", "OfferSize(135)"),
+}
+
+
+def listed_terms(market: Market, isin: str) -> Terms:
+    if isin not in market.instruments:
+        raise RefusalError(
+            Code.UNKNOWN_INSTRUMENT,
+            f"{isin} is not listed on {market.mic}; a SecurityListRequest gives the instruments that are",
+        )
+    return market.terms(isin)
+
+
+def tradable_terms(market: Market, isin: str) -> Terms:
+    terms = listed_terms(market, isin)
+    if terms.has_matured:
+        raise RefusalError(
+            Code.INSTRUMENT_MATURED,
+            f"{isin} matures on {terms.instrument.maturity}, and a trade would settle on {terms.settlement_date}",
+        )
+    return terms
+
+
+def check_right(market: Market, session: Session, right: Right) -> None:
+    if session.kind is not SessionKind.TRADING:
+        raise RefusalError(
+            Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session"
+        )
+    role = market.participants[session.participant].role
+    if right not in market.rulebook.roles.get(role, ()):
+        raise RefusalError(
+            Code.NOT_PERMITTED, f"under {market.rulebook.name} the role {role} has no right to {right}"
+        )
+
+
+def check_quoting_phase(market: Market, session: Session) -> None:
+    if market.phase not in QUOTES_ARE_TAKEN:
+        raise _closed(market)
+    if market.phase is Phase.PRE_MARKET:
+        check_right(market, session, Right.PRE_MARKET_QUOTES)
+
+
+def check_ordering_phase(market: Market) -> None:
+    if market.phase is Phase.CLOSED:
+        raise _closed(market)
+    if market.phase not in ORDERS_ARE_TAKEN:
+        raise RefusalError(
+            Code.WRONG_PHASE,
+            f"the {market.phase} phase takes quotes only; orders start at {market.rulebook.hours.offer:%H:%M}",
+        )
+
+
+def _closed(market: Market) -> RefusalError:
+    hours = market.rulebook.hours
+    return RefusalError(
+        Code.MARKET_CLOSED,
+        f"{market.mic} is closed; it runs from {hours.pre_market:%H:%M} to {hours.close:%H:%M} "
+        f"{hours.timezone} time on {hours.calendar} days",
+    )
+
+
+def attributed(market: Market, session: Session, given: Attribution) -> Attribution:
+    """Fill in the session's defaults, and check both short codes."""
+    executor = _short_code(
+        market, session, "executor (PartyRole 12)", given.executor, session.default_executor
+    )
+    decision_maker = _short_code(
+        market,
+        session,
+        "investment decision maker (PartyRole 122)",
+        given.decision_maker,
+        session.default_decision_maker,
+    )
+    if given.liquidity_provision:
+        check_right(market, session, Right.MARKET_MAKING)
+    algorithmic = given.algorithmic or ShortCodeKind.ALGORITHM in (executor.kind, decision_maker.kind)
+    return Attribution(executor.short_code, decision_maker.short_code, algorithmic, given.liquidity_provision)
+
+
+def _short_code(
+    market: Market, session: Session, role: str, given: int | None, default: int | None
+) -> ShortCode:
+    code = default if given is None else given
+    if code is None:
+        raise RefusalError(Code.MISSING_SHORT_CODE, f"Parties(453) must carry the short code of the {role}")
+    record = market.short_code(session.participant, code)
+    if record is None:
+        raise RefusalError(
+            Code.UNKNOWN_SHORT_CODE,
+            f"the {role} is {code}, which is not a short code of {session.participant} valid on {market.day}",
+        )
+    return record
+
+
+def check_quote_lot(market: Market, terms: Terms, labels: Labels, price: int, size: int) -> None:
+    _check_lot(market, terms, labels, price, size, terms.min_quote_size, "minimum quote size")
+
+
+def check_order_lot(market: Market, terms: Terms, labels: Labels, price: int, size: int) -> None:
+    _check_lot(market, terms, labels, price, size, terms.min_trading_size, "minimum trading size")
+
+
+def _check_lot(
+    market: Market, terms: Terms, labels: Labels, price: int, size: int, minimum: int, minimum_name: str
+) -> None:
+    if size < minimum:
+        raise RefusalError(
+            Code.BELOW_MIN_SIZE, f"{labels.size} {size} is under the {minimum_name} of {minimum}"
+        )
+    limits = market.rulebook.limits
+    if size > limits.size_max:
+        raise RefusalError(
+            Code.ABOVE_MAX_SIZE, f"{labels.size} {size} is over the maximum of {limits.size_max}"
+        )
+    if (size - minimum) % terms.increment:
+        raise RefusalError(
+            Code.BAD_INCREMENT, f"{labels.size} {size} must be {minimum} plus a multiple of {terms.increment}"
+        )
+    check_price(terms, labels.price, price)
+    value = size if terms.in_yield else size * price // PAR
+    if value > limits.value_max:
+        raise RefusalError(
+            Code.ABOVE_MAX_VALUE,
+            f"{labels.size} {size} is worth {value}, over the maximum value of {limits.value_max}",
+        )
+
+
+def check_price(terms: Terms, label: str, price: int) -> None:
+    low, high = YIELD_RANGE if terms.in_yield else PRICE_RANGE
+    if terms.in_yield:
+        # Far enough below zero, the yield of a long bill gives no price at all.
+        low = max(low, -180 * PAR // (terms.instrument.maturity - terms.settlement_date).days)
+    if not low < price < high:
+        raise RefusalError(
+            Code.PRICE_OUT_OF_RANGE,
+            f"{label} {price_text(price)} must be a {'yield' if terms.in_yield else 'price'} "
+            f"above {price_text(low)} and below {price_text(high)}",
+        )
+    if price % terms.tick:
+        raise RefusalError(
+            Code.OFF_TICK,
+            f"{label} {price_text(price)} is not a multiple of the tick, {price_text(terms.tick)}",
+        )
+
+
+def check_collar(market: Market, terms: Terms, label: str, side: Side, price: int) -> None:
+    """Refuse a price far through both the best opposite price and the day's last trade.
+
+    Either reference alone admits the price, so that one freak trade or quote cannot lock others out.
+    """
+    if market.phase not in QUOTES_ARE_PUBLIC:
+        return
+    isin = terms.instrument.isin
+    opposite = market.books[isin][OPPOSITE[side]]
+    best = opposite.best_price()
+    if best is not None and not opposite.is_within(best, price):
+        return
+    statistics = market.statistics.get(isin)
+    references = [each for each in (best, statistics.last if statistics else None) if each is not None]
+    limits = market.rulebook.limits
+    for reference in references:
+        if terms.in_yield:
+            width = price_from_decimal(limits.yield_collar_points)
+        else:
+            width = reference * price_from_decimal(limits.price_collar_percent) // PAR
+        if abs(price - reference) <= width or not opposite.is_within(reference, price):
+            return
+    if references:
+        raise RefusalError(
+            Code.OUTSIDE_COLLAR,
+            f"{label} {price_text(price)} is more than {price_text(width)} through the market's "
+            f"{price_text(reference)}",
+        )
+
+
+def check_room(market: Market, session: Session, new_orders: int) -> None:
+    most = market.rulebook.limits.resting_orders_per_session_max
+    if len(market.interest[session.comp_id].resting) + new_orders > most:
+        raise RefusalError(
+            Code.TOO_MANY_ORDERS, f"a session may have {most} orders resting; cancel some first"
+        )

@@ -1,0 +1,83 @@
+"""The core's front door: a command and its time go in, and a journal entry comes out."""
+
+from collections.abc import Callable
+from typing import Any
+
+from venue.core import administration, commands, ordering, phases, quoting
+from venue.core.commands import Command, FromSession
+from venue.core.events import ClockSet, Entry, MarketConfigured, Refused, SessionRecorded
+from venue.core.market import Market, Moment
+from venue.core.reference import Session
+from venue.core.refusals import RefusalError
+from venue.core.rulebook import Rulebook
+
+_DEALING: dict[type[FromSession], Callable[[Market, Session, Any], None]] = {
+    commands.EnterQuote: quoting.enter_quote,
+    commands.EnterMassQuote: quoting.enter_mass_quote,
+    commands.CancelQuotes: quoting.cancel_quotes,
+    commands.EnterOrder: ordering.enter_order,
+    commands.ReplaceOrder: ordering.replace_order,
+    commands.CancelOrder: ordering.cancel_order,
+    commands.CancelAll: ordering.cancel_all,
+    commands.TurnedAway: ordering.turn_away,
+}
+
+
+class Engine:
+    def __init__(self) -> None:
+        self.markets: dict[str, Market] = {}
+        self.moment = Moment()
+        self.last_entry = 0
+        self.clock_offset_ns = 0
+
+    @property
+    def last_trading_ns(self) -> int:
+        return max((market.last_trading_ns for market in self.markets.values()), default=0)
+
+    def execute(self, command: Command, time_ns: int) -> Entry:
+        """Decide the command. An operator's command must be free of objections."""
+        moment = self.moment
+        moment.time_ns, moment.events = time_ns, []
+        if isinstance(command, FromSession):
+            market = self.markets[command.market]
+            try:
+                _DEALING[type(command)](market, market.sessions[command.session], command)
+            except RefusalError as error:
+                market.record(Refused(market.mic, error.refusal))
+        else:
+            self._operate(command)
+        self.last_entry += 1
+        return Entry(self.last_entry, time_ns, command, moment.events)
+
+    def apply(self, entry: Entry) -> None:
+        """Recover: do what was decided then, whatever the rules would say now."""
+        self.moment.time_ns = entry.time_ns
+        for event in entry.events:
+            if isinstance(event, ClockSet):
+                self.clock_offset_ns = event.offset_ns
+            elif isinstance(event, MarketConfigured):
+                self.open_market(event.market, event.rulebook).apply(event)
+            else:
+                self.markets[event.market].apply(event)
+        self.last_entry = entry.number
+
+    def open_market(self, mic: str, rulebook: Rulebook) -> Market:
+        if mic not in self.markets:
+            self.markets[mic] = Market(mic, rulebook, self.moment)
+        return self.markets[mic]
+
+    def _operate(self, command: Command) -> None:
+        match command:
+            case commands.Disconnect():
+                phases.disconnect(self.markets[command.market], command.session)
+            case commands.ChangePhase():
+                phases.change_phase(self.markets[command.market])
+            case commands.SetClock():
+                self.clock_offset_ns = command.offset_ns
+                self.moment.events.append(ClockSet(command.offset_ns))
+            case commands.ConfigureMarket():
+                administration.configure(self.open_market(command.market, command.rulebook), command.rulebook)
+            case commands.AddSession(session):
+                self.markets[session.market].record(SessionRecorded(session.market, session))
+            case commands.ImportInstruments() | commands.ImportParticipants() | commands.ImportShortCodes():
+                administration.import_records(self.markets, command)

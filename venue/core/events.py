@@ -1,0 +1,104 @@
+"""What happened. State is the sum of these, so recovery applies them and never decides again.
+
+An event about an order carries the whole order as it then stood. Reports and records need nothing else.
+"""
+
+from datetime import date
+
+from venue.core.commands import Command, Tagged
+from venue.core.orders import Order, Record, Removal
+from venue.core.reference import Instrument, Participant, Session, ShortCode
+from venue.core.refusals import Refusal
+from venue.core.rulebook import Rulebook
+from venue.core.schedule import Phase
+from venue.core.trades import Trade
+
+
+class InMarket(Tagged, frozen=True):
+    market: str
+
+
+class OrderEntered(InMarket, frozen=True):
+    order: Order
+
+
+class OrderAmended(InMarket, frozen=True):
+    order: Order
+    previous_client_id: str
+
+
+class OrderRemoved(InMarket, frozen=True):
+    order: Order
+    reason: Removal
+    cancel_id: str | None = None  # the ClOrdID of the request that cancelled this one order
+
+
+class Traded(InMarket, frozen=True):
+    trade: Trade
+    buy: Order
+    sell: Order
+
+
+class Refused(InMarket, frozen=True):
+    refusal: Refusal
+    entry: int | None = None  # its place in a mass quote
+
+
+class ClientIdUsed(InMarket, frozen=True):
+    session: str
+    client_id: str
+
+
+class PhaseChanged(InMarket, frozen=True):
+    phase: Phase
+    day: date
+
+
+class MarketConfigured(InMarket, frozen=True):
+    rulebook: Rulebook
+
+
+class InstrumentListed(InMarket, frozen=True):
+    instrument: Instrument
+
+
+class ParticipantRecorded(InMarket, frozen=True):
+    participant: Participant
+
+
+class ShortCodeRecorded(InMarket, frozen=True):
+    short_code: ShortCode
+
+
+class SessionRecorded(InMarket, frozen=True):
+    session: Session
+
+
+class ClockSet(Tagged, frozen=True):
+    offset_ns: int
+
+
+MarketEvent = (
+    OrderEntered
+    | OrderAmended
+    | OrderRemoved
+    | Traded
+    | Refused
+    | ClientIdUsed
+    | PhaseChanged
+    | MarketConfigured
+    | InstrumentListed
+    | ParticipantRecorded
+    | ShortCodeRecorded
+    | SessionRecorded
+)
+Event = MarketEvent | ClockSet
+
+
+class Entry(Record, frozen=True):
+    """One line of the journal: a command, its market time, and all that came of it."""
+
+    number: int
+    time_ns: int
+    command: Command
+    events: list[Event]

@@ -1,0 +1,69 @@
+"""Concluding a trade: everything that the register needs is fixed here, at the moment of the match."""
+
+from venue.core.events import Traded
+from venue.core.market import Market
+from venue.core.orders import Order, Side
+from venue.core.settlement import amounts_of
+from venue.core.trades import Identity, Party, Trade, TradeType
+
+OWN_ACCOUNT = "DEAL"
+
+
+def conclude(
+    market: Market, aggressor: Order, passive: Order, price: int, quantity: int
+) -> tuple[Order, Order]:
+    """Record the trade, and return both orders as it leaves them."""
+    aggressor, passive = aggressor.after_fill(price, quantity), passive.after_fill(price, quantity)
+    buy, sell = (aggressor, passive) if aggressor.side is Side.BUY else (passive, aggressor)
+    terms = market.terms(buy.isin)
+    amounts = amounts_of(terms, price, quantity)
+    number = market.last_trade_number + 1
+    is_cleared = market.rulebook.settlement.ccp_use == "always" or all(
+        market.participants[order.participant].ccp_member for order in (buy, sell)
+    )
+    trade = Trade(
+        id=f"{market.mic}{market.day:%Y%m%d}{number:010d}",
+        number=number,
+        market=market.mic,
+        day=market.day,
+        time_ns=market.moment.time_ns,
+        isin=buy.isin,
+        type=TradeType.ORDER_BOOK,
+        price=price,
+        in_yield=terms.in_yield,
+        clean_price=amounts.clean_price,
+        quantity=quantity,
+        currency=terms.instrument.currency,
+        settlement_date=terms.settlement_date,
+        accrued=amounts.accrued,
+        net_amount=amounts.net_amount,
+        aggressor=aggressor.side,
+        ccp=terms.clearing.ccp if is_cleared else None,
+        depository=terms.clearing.depository,
+        buyer=_party(market, buy),
+        seller=_party(market, sell),
+    )
+    market.record(Traded(market.mic, trade, buy, sell))
+    return aggressor, passive
+
+
+def _party(market: Market, order: Order) -> Party:
+    attribution = order.attribution
+    return Party(
+        code=order.participant,
+        lei=market.participants[order.participant].lei,
+        session=order.session,
+        order_id=order.id,
+        client_id=order.client_id,
+        capacity=OWN_ACCOUNT,
+        executor=_identity(market, order.participant, attribution.executor),
+        decision_maker=_identity(market, order.participant, attribution.decision_maker),
+        algorithmic=attribution.algorithmic,
+        liquidity_provision=attribution.liquidity_provision,
+    )
+
+
+def _identity(market: Market, participant: str, short_code: int | None) -> Identity:
+    record = None if short_code is None else market.short_code(participant, short_code)
+    assert record, "an order is refused, or removed, as soon as one of its short codes is not valid"
+    return Identity(record.short_code, record.kind, record.long_code, record.country)

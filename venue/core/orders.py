@@ -1,0 +1,79 @@
+"""An order: the unit of interest. Each side of a quote is one too."""
+
+from decimal import Decimal
+from enum import StrEnum
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+
+class Record(Struct, frozen=True, array_like=True, gc=False):
+    """The journal stores a record by position: add fields only at the end, and with a default."""
+
+
+class Side(StrEnum):
+    BUY = "buy"
+    SELL = "sell"
+
+
+OPPOSITE = {Side.BUY: Side.SELL, Side.SELL: Side.BUY}
+
+
+class OrderKind(StrEnum):
+    QUOTE_SIDE = "quote"
+    SINGLE_SIDED_QUOTE = "single-sided"
+    FILL_AND_KILL = "fill-and-kill"
+    FILL_OR_KILL = "fill-or-kill"
+
+
+QUOTE_KINDS = frozenset({OrderKind.QUOTE_SIDE, OrderKind.SINGLE_SIDED_QUOTE})
+
+
+class Removal(StrEnum):
+    """Why an order ended with some of its size unfilled."""
+
+    REQUESTED = "REQUESTED"
+    WITHDRAWN = "WITHDRAWN"
+    UNFILLED = "UNFILLED"
+    RESIDUAL_BELOW_MINIMUM = "RESIDUAL_BELOW_MINIMUM"
+    SELF_TRADE = "SELF_TRADE"
+    DISCONNECTED = "DISCONNECTED"
+    EXPIRED = "EXPIRED"
+    NO_LONGER_ALLOWED = "NO_LONGER_ALLOWED"
+
+
+class Attribution(Record, frozen=True):
+    """Who and what is behind an order, for MiFIR. In a command, None asks for the session's default."""
+
+    executor: int | None = None
+    decision_maker: int | None = None
+    algorithmic: bool = False
+    liquidity_provision: bool = False
+
+
+class Order(Record, frozen=True):
+    market: str
+    id: int
+    session: str
+    participant: str
+    client_id: str
+    isin: str
+    kind: OrderKind
+    side: Side
+    price: int
+    quantity: int
+    priority: int  # lower is earlier
+    attribution: Attribution
+    filled: int = 0
+    filled_value: Decimal = Decimal(0)  # price times size outgrows the journal's 64-bit integers
+
+    @property
+    def leaves(self) -> int:
+        return self.quantity - self.filled
+
+    @property
+    def average_price(self) -> int:
+        return round(self.filled_value / self.filled) if self.filled else 0
+
+    def after_fill(self, price: int, quantity: int) -> "Order":
+        return replace(self, filled=self.filled + quantity, filled_value=self.filled_value + price * quantity)

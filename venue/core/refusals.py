@@ -1,0 +1,54 @@
+"""One named refusal for each rule. The codes are public: dealers' software may branch on them."""
+
+from enum import StrEnum, auto
+
+from venue.core.orders import Record
+
+
+class Code(StrEnum):
+    @staticmethod
+    def _generate_next_value_(name: str, start: int, count: int, last_values: list[str]) -> str:
+        return name
+
+    MISSING_FIELD = auto()
+    INVALID_FIELD = auto()
+    UNSUPPORTED = auto()
+    TOO_MANY_ENTRIES = auto()
+    THROTTLED = auto()
+    STALE = auto()
+    DUPLICATE_ID = auto()
+    UNKNOWN_INSTRUMENT = auto()
+    INSTRUMENT_MATURED = auto()
+    MARKET_CLOSED = auto()
+    WRONG_PHASE = auto()
+    NOT_PERMITTED = auto()
+    MISSING_SHORT_CODE = auto()
+    UNKNOWN_SHORT_CODE = auto()
+    BELOW_MIN_SIZE = auto()
+    BAD_INCREMENT = auto()
+    ABOVE_MAX_SIZE = auto()
+    ABOVE_MAX_VALUE = auto()
+    OFF_TICK = auto()
+    PRICE_OUT_OF_RANGE = auto()
+    OUTSIDE_COLLAR = auto()
+    CROSSED_QUOTE = auto()
+    TOO_MANY_ORDERS = auto()
+    UNKNOWN_ORDER = auto()
+    TOO_LATE = auto()
+    ORDER_MISMATCH = auto()
+
+
+class Refusal(Record, frozen=True):
+    code: Code
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.text}"
+
+
+class RefusalError(Exception):
+    """Raised by a check, always before anything has changed."""
+
+    def __init__(self, code: Code, text: str) -> None:
+        super().__init__(code, text)
+        self.refusal = Refusal(code, text)

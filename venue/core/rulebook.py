@@ -1,0 +1,137 @@
+"""Everything in which one rulebook differs from another. No code branches on a rulebook's name."""
+
+from datetime import time
+from decimal import Decimal
+from enum import StrEnum
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from msgspec import Meta, Struct
+
+from venue.bonds.calendars import CALENDARS
+from venue.core.reference import InstrumentType, Role
+from venue.core.units import PRICE_DECIMALS, SIZE_MAX
+
+Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
+Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
+
+
+class Right(StrEnum):
+    """What a role may do."""
+
+    DOUBLE_SIDED_QUOTES = "double-sided-quotes"
+    SINGLE_SIDED_QUOTES = "single-sided-quotes"
+    PRE_MARKET_QUOTES = "pre-market-quotes"
+    MARKET_MAKING = "market-making"
+    ORDERS = "orders"
+
+
+class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """A table of the rulebook's file. Every decimal in a rulebook is a positive amount."""
+
+    def __post_init__(self) -> None:
+        for key in self.__struct_fields__:
+            value = getattr(self, key)
+            if isinstance(value, Decimal) and not (
+                value.is_finite() and 0 < value < 1000 and value == round(value, PRICE_DECIMALS)
+            ):
+                raise ValueError(
+                    f"`{key}` must be between 0 and 1000, with at most {PRICE_DECIMALS} decimals"
+                )
+
+
+class Hours(Section, frozen=True):
+    timezone: str
+    calendar: str
+    pre_market: time
+    offer: time
+    open: time
+    close: time
+
+    def __post_init__(self) -> None:
+        starts = (self.pre_market, self.offer, self.open, self.close)
+        if any(start.tzinfo for start in starts):
+            raise ValueError("the hours are local times in `timezone`, without an offset")
+        if not starts[0] < starts[1] < starts[2] < starts[3]:
+            raise ValueError(
+                "`pre_market`, `offer`, `open` and `close` must each be later than the one before"
+            )
+        if self.calendar not in CALENDARS:
+            raise ValueError(f"`calendar` must be one of {', '.join(CALENDARS)}")
+        try:
+            ZoneInfo(self.timezone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise ValueError("`timezone` must be an IANA name such as Europe/Paris") from None
+
+
+class Matching(Section, frozen=True):
+    tick: Decimal
+    quoted_in_yield: tuple[InstrumentType, ...]
+    residual_minimum: Literal["quote-size", "trading-size"]
+    market_depth: Annotated[int, Meta(ge=1, le=20)]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if set(self.quoted_in_yield) - {InstrumentType.BILL}:
+            raise ValueError('`quoted_in_yield` must be ["bill"] or []')
+
+
+class LotRule(Section, frozen=True):
+    """The sizes of the instruments that meet every condition given."""
+
+    min_quote_size: Size
+    min_trading_size: Size
+    increment: Size
+    types: tuple[InstrumentType, ...] = ()
+    categories: tuple[str, ...] = ()
+    currencies: tuple[str, ...] = ()
+    longer_than_benchmark_years: Annotated[int, Meta(ge=1, le=100)] | None = None
+
+    def __post_init__(self) -> None:
+        if self.min_quote_size < self.min_trading_size:
+            raise ValueError("`min_quote_size` must be at least `min_trading_size`")
+
+    @property
+    def is_unconditional(self) -> bool:
+        return not (self.types or self.categories or self.currencies or self.longer_than_benchmark_years)
+
+
+class Limits(Section, frozen=True):
+    size_max: Size
+    value_max: Size
+    price_collar_percent: Decimal
+    yield_collar_points: Decimal
+    resting_orders_per_session_max: Annotated[int, Meta(gt=0)]
+
+
+class ClearingRule(Section, frozen=True):
+    """Where the instruments of these countries, or of any if none is given, clear and settle."""
+
+    depository: Name
+    ccp: Name | None = None
+    countries: tuple[str, ...] = ()
+
+
+class Settlement(Section, frozen=True):
+    days: Annotated[int, Meta(ge=0, le=10)]
+    ccp_use: Literal["always", "if-both-are-members"]
+    clearing: tuple[ClearingRule, ...]
+
+    def __post_init__(self) -> None:
+        if not self.clearing or self.clearing[-1].countries:
+            raise ValueError("the last `clearing` entry must have no `countries`, so that it covers the rest")
+
+
+class Rulebook(Section, frozen=True):
+    name: Name
+    title: str
+    hours: Hours
+    roles: dict[Role, tuple[Right, ...]]
+    matching: Matching
+    lots: tuple[LotRule, ...]
+    limits: Limits
+    settlement: Settlement
+
+    def __post_init__(self) -> None:
+        if not self.lots or not self.lots[-1].is_unconditional:
+            raise ValueError("the last `lots` entry must have no conditions, so that it covers the rest")

@@ -1,0 +1,54 @@
+"""What a trade costs. Exact fractions throughout; money is rounded once, half up, to the cent."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from venue.bonds.accrual import CouponTerms, accrued_per_100
+from venue.bonds.bills import price_from_yield
+from venue.bonds.calendars import settlement_calendar
+from venue.core.reference import InstrumentType
+from venue.core.terms import Terms
+from venue.core.units import PRICE_DECIMALS, PRICE_SCALE
+
+
+class Amounts(NamedTuple):
+    clean_price: Decimal
+    accrued: Decimal | None
+    net_amount: Decimal | None
+
+
+def amounts_of(terms: Terms, price: int, quantity: int) -> Amounts:
+    """The money is None where it depends on a figure that the venue does not have. It is never guessed."""
+    instrument = terms.instrument
+    clean = Fraction(price, PRICE_SCALE)
+    if terms.in_yield:
+        clean = price_from_yield(clean, terms.settlement_date, instrument.maturity)
+    clean_price = _rounded(clean, PRICE_DECIMALS)
+    unknown_coupon = instrument.type is InstrumentType.FLOATING and instrument.coupon is None
+    if unknown_coupon or instrument.type is InstrumentType.INFLATION_LINKED:
+        return Amounts(clean_price, None, None)
+    hundreds = Fraction(quantity, 100)
+    accrued = _rounded(_accrued_per_100(terms) * hundreds, 2)
+    return Amounts(clean_price, accrued, _rounded(clean * hundreds, 2) + accrued)
+
+
+def _accrued_per_100(terms: Terms) -> Fraction:
+    instrument = terms.instrument
+    if not instrument.coupon:
+        return Fraction(0)
+    coupons = CouponTerms(
+        coupon=instrument.coupon,
+        frequency=instrument.frequency,
+        maturity=instrument.maturity,
+        issue_date=instrument.issue_date,
+        first_coupon=instrument.first_coupon,
+        ex_dividend_days=instrument.ex_dividend_days,
+        calendar=settlement_calendar(instrument.currency),
+    )
+    return accrued_per_100(coupons, terms.settlement_date)
+
+
+def _rounded(value: Fraction, decimals: int) -> Decimal:
+    units = int(abs(value) * 10**decimals + Fraction(1, 2))
+    return Decimal(units if value >= 0 else -units).scaleb(-decimals)

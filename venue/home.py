@@ -1,0 +1,118 @@
+"""A home: the folder that holds a venue's settings and its embedded database."""
+
+import json
+import os
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from venue import rulebooks
+from venue.core.rulebook import Rulebook
+from venue.errors import VenueError
+from venue.toml_files import read_toml
+
+SETTINGS_FILE = "venue.toml"
+MIC_PATTERN = r"^[A-Z0-9]{4}\Z"
+
+Port = Annotated[int, Meta(ge=0, le=65535)]
+Count = Annotated[int, Meta(gt=0)]
+Seconds = Annotated[float, Meta(gt=0, le=86400)]
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class MarketSettings(Table, frozen=True):
+    rulebook: str
+
+
+class FixSettings(Table, frozen=True):
+    host: str = "127.0.0.1"
+    port: Port = 9878
+    tls_certificate: str | None = None
+    tls_key: str | None = None
+    tls_client_ca: str | None = None
+    allow_unencrypted: bool = False
+    stale_after_seconds: Seconds = 5
+    logon_timeout_seconds: Seconds = 10
+    frame_bytes_max: Annotated[int, Meta(ge=4096)] = 262_144
+    entries_per_message_max: Count = 1000
+    connections_max: Count = 800
+    pending_logons_per_address_max: Count = 100
+    resend_messages_max: Count = 1_000_000
+    unread_bytes_max: Count = 16_000_000
+    subscriptions_per_session_max: Count = 10_000
+
+
+class HttpSettings(Table, frozen=True):
+    host: str = "127.0.0.1"
+    port: Port = 8080
+
+
+class JournalSettings(Table, frozen=True):
+    checkpoint_every_events: Count = 200_000
+    resend_days: Count = 7
+
+
+class Settings(Table, frozen=True):
+    markets: Annotated[dict[Annotated[str, Meta(pattern=MIC_PATTERN)], MarketSettings], Meta(min_length=1)]
+    fix: FixSettings = FixSettings()
+    http: HttpSettings = HttpSettings()
+    journal: JournalSettings = JournalSettings()
+
+
+@dataclass(frozen=True)
+class Home:
+    path: Path
+    settings: Settings
+
+    @classmethod
+    def open(cls, path: Path) -> "Home":
+        if not (path / SETTINGS_FILE).is_file():
+            raise VenueError(
+                f"{path} is not a venue home; create one with `venue init`, or name one with --home"
+            )
+        return cls(path.resolve(), read_toml(path / SETTINGS_FILE, Settings))
+
+    @classmethod
+    def create(cls, path: Path, markets: dict[str, str]) -> "Home":
+        """An operator's own rulebook is copied in, so that the home does not depend on a file elsewhere."""
+        if (path / SETTINGS_FILE).exists():
+            raise VenueError(f"{path} is already a venue home")
+        for mic, name in markets.items():
+            if not re.match(MIC_PATTERN, mic):
+                raise VenueError(f"{mic!r} is not a MIC: four capital letters or digits")
+            rulebooks.load(name)
+        path.mkdir(parents=True, exist_ok=True)
+        lines = ["# docs/operating.md lists every setting. A change takes effect at the next start."]
+        for mic, name in markets.items():
+            kept_as = name if name in rulebooks.shipped_names() else f"rulebook-{mic}.toml"
+            if kept_as != name and Path(name).resolve() != (path / kept_as).resolve():
+                shutil.copyfile(name, path / kept_as)
+            lines += ["", f"[markets.{mic}]", f"rulebook = {json.dumps(kept_as)}"]
+        for table, defaults in (("fix", FixSettings()), ("http", HttpSettings())):
+            lines += ["", f"[{table}]", f'host = "{defaults.host}"', f"port = {defaults.port}"]
+        (path / SETTINGS_FILE).write_text("\n".join(lines) + "\n", encoding="utf-8")
+        return cls.open(path)
+
+    @property
+    def database_url(self) -> str | None:
+        """An outside server, or None for the embedded one."""
+        return os.environ.get("VENUE_DATABASE_URL") or None
+
+    def rulebooks(self) -> dict[str, Rulebook]:
+        return {mic: rulebooks.load(each.rulebook, self.path) for mic, each in self.settings.markets.items()}
+
+    def market(self, chosen: str | None) -> str:
+        """The market that a command means."""
+        mics = list(self.settings.markets)
+        if chosen is None and len(mics) > 1:
+            raise VenueError(f"this home runs {', '.join(mics)}; choose one with --market")
+        if chosen is not None and chosen not in mics:
+            raise VenueError(f"this home has no market {chosen}; it runs {', '.join(mics)}")
+        return chosen or mics[0]

@@ -1,0 +1,25 @@
+"""The shipped rulebooks, and the loader for them and for an operator's own."""
+
+from pathlib import Path
+
+from venue.core.rulebook import Rulebook
+from venue.errors import VenueError
+from venue.toml_files import read_toml
+
+_FOLDER = Path(__file__).parent
+
+
+def shipped_names() -> list[str]:
+    return sorted(path.stem for path in _FOLDER.glob("*.toml"))
+
+
+def locate(name: str, folder: Path = Path()) -> Path:
+    """The file of a shipped rulebook, or else `name` as a path from `folder`."""
+    path = _FOLDER / f"{name}.toml" if name in shipped_names() else folder / name
+    if not path.is_file():
+        raise VenueError(f"{name} is neither a file nor a shipped rulebook ({', '.join(shipped_names())})")
+    return path
+
+
+def load(name: str, folder: Path = Path()) -> Rulebook:
+    return read_toml(locate(name, folder), Rulebook)
