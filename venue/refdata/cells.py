@@ -12,7 +12,8 @@ from venue.errors import VenueError
 from venue.refdata.limits import ROWS_ABOVE_HEADER_MAX, ROWS_MAX
 
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"  # pasted along from web pages and PDFs
-_PADDING = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + _INVISIBLE
+_PADDING = " \t\r\n\u3000" + _INVISIBLE
+_TYPESET_SPACE = re.compile("[\u00a0\u2007\u2009\u202f]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports stop a spreadsheet from reading a code as a number
 
 
@@ -55,7 +56,7 @@ class Sheet:
 
 
 def trimmed(text: str) -> str:
-    text = unicodedata.normalize("NFC", text).strip(_PADDING)
+    text = _TYPESET_SPACE.sub(" ", unicodedata.normalize("NFC", text)).strip(_PADDING)
     formula = _TEXT_FORMULA.fullmatch(text)
     return formula[1].strip(_PADDING) if formula else text
 

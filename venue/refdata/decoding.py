@@ -22,7 +22,7 @@ _NOT_WESTERN = re.compile(
       [A-Za-z] [\u0192\u02c6\u02dc\u201a\u201e\u2020\u2021\u2030\u2039\u203a¡-¬¯±-³µ¶¹¼-¿÷] [A-Za-z]
                         # a symbol inside a word: DOS and Central European code pages
     | [a-z] [À-ÞŠŽŒŸ]   # a capital inside a word: Mac Roman
-    | [À-ÿ]{4}          # a whole word outside ASCII: Greek, Cyrillic
+    | [¡-ÿ]{4}          # a whole word outside ASCII: Greek, Cyrillic, East Asian
     | [ÂÃ] [\u00a0-¿]   # part of the file is UTF-8
     """,
     re.VERBOSE,

@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
 from venue.errors import VenueError
 from venue.refdata.cells import Cell, Percentage, Row, Sheet, Unreadable, filled_rows, trimmed
@@ -19,6 +20,7 @@ from venue.refdata.limits import COLUMNS_MAX, WORKBOOK_UNPACKED_BYTES_MAX
 _EXCEL_LAST_ROW = 1_048_576
 _EXCEL_DIGITS = 15
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_MERGED_RANGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)([0-9]+):[A-Z]+([0-9]+)""")
 _FIX = "open it in a spreadsheet and save it as .xlsx or CSV"
 
 
@@ -53,7 +55,7 @@ def _read_sheets(content: bytes) -> list[Sheet]:
         closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True)) as formulas,
     ):
         return [
-            Sheet(sheet.title, filled_rows(_rows(sheet, formulas[sheet.title])))
+            Sheet(sheet.title, _unmerged(filled_rows(_rows(sheet, formulas[sheet.title])), sheet))
             for sheet in results.worksheets
             if sheet.sheet_state == "visible"
         ]
@@ -67,6 +69,26 @@ def _rows(results: Any, formulas: Any) -> Iterator[Row]:
         range(1, _EXCEL_LAST_ROW + 1), results.rows, formulas.rows, strict=False
     ):
         yield Row(line, list(map(_cell, result_row[:COLUMNS_MAX], formula_row)))
+
+
+def _unmerged(rows: list[Row], sheet: Any) -> list[Row]:
+    """A cell that is merged down a column holds for each of its rows, but is stored only in the first."""
+    with sheet._get_source() as source:  # in read-only mode, openpyxl has no public way to the merges
+        merges = _MERGED_RANGE.findall(source.read())
+    last_lines = {
+        (int(first), column_index_from_string(column.decode()) - 1): int(last)
+        for column, first, last in merges
+    }
+    held: dict[int, tuple[int, Cell]] = {}
+    for row in rows if merges else ():
+        for position, (last_line, cell) in held.items():
+            if row.line <= last_line:
+                row.cells.extend([""] * (position + 1 - len(row.cells)))
+                row.cells[position] = cell
+        for position, cell in enumerate(row.cells):
+            if (row.line, position) in last_lines:
+                held[position] = last_lines[row.line, position], cell
+    return rows
 
 
 def _cell(result: Any, formula: Any) -> Cell:
