@@ -74,9 +74,7 @@ class Home:
     @classmethod
     def open(cls, path: Path) -> "Home":
         if not (path / SETTINGS_FILE).is_file():
-            raise VenueError(
-                f"{path} is not a venue home; create one with `venue init`, or name one with --home"
-            )
+            raise VenueError(f"{path} is not a venue home; create one with `venue init`, or name one with --home")
         return cls(path.resolve(), read_toml(path / SETTINGS_FILE, Settings))
 
     @classmethod

@@ -34,9 +34,7 @@ def test_accrual_matches_every_published_value():
         assert round(accrued, decimals) == Fraction(row["accrued_per_100"]), row["isin"]
 
 
-@pytest.mark.parametrize(
-    ("settlement", "accrued"), [(date(1999, 5, 26), "3.736264"), (date(1999, 5, 27), "-0.241758")]
-)
+@pytest.mark.parametrize(("settlement", "accrued"), [(date(1999, 5, 26), "3.736264"), (date(1999, 5, 27), "-0.241758")])
 def test_gilt_accrual_turns_negative_after_the_ex_dividend_date(settlement, accrued):
     """The figures are from rateslib's tests of the gilt formulae."""
     assert round(accrued_per_100(GILT, settlement), 6) == Fraction(accrued)
@@ -89,9 +87,7 @@ def generated_terms(rng):
     if rng.random() < 0.5:
         first_coupon = schedule.coupon_after(first_coupon)
     coupon = Decimal(rng.randint(1, 80)) / 8
-    return CouponTerms(
-        coupon, frequency, maturity, issue_date, first_coupon, rng.choice([0, 7]), GILT.calendar
-    )
+    return CouponTerms(coupon, frequency, maturity, issue_date, first_coupon, rng.choice([0, 7]), GILT.calendar)
 
 
 def quantlib_bond(terms):
@@ -127,9 +123,7 @@ def test_accrual_agrees_with_quantlib_on_generated_bonds():
         for _ in range(20):
             settlement = terms.issue_date + timedelta(days=rng.randint(1, rng.choice([60, 700, 2000])))
             settlement = terms.calendar.add_business_days(settlement, 0)
-            next_coupon = max(
-                terms.first_coupon, Schedule.of(terms.maturity, terms.frequency).coupon_after(settlement)
-            )
+            next_coupon = max(terms.first_coupon, Schedule.of(terms.maturity, terms.frequency).coupon_after(settlement))
             # QuantLib is already ex-dividend on the ex-dividend date, a day before the gilt market is.
             if terms.ex_dividend_days and settlement == terms.calendar.add_business_days(next_coupon, -7):
                 continue

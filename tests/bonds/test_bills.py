@@ -8,9 +8,7 @@ from venue.bonds.bills import price_from_yield
 SETTLEMENT, NINETY_DAYS_ON = date(2025, 1, 1), date(2025, 4, 1)
 
 
-@pytest.mark.parametrize(
-    ("yield_percent", "price"), [(4, Fraction(10000, 101)), (0, 100), (-4, Fraction(10000, 99))]
-)
+@pytest.mark.parametrize(("yield_percent", "price"), [(4, Fraction(10000, 101)), (0, 100), (-4, Fraction(10000, 99))])
 def test_price_discounts_par_at_simple_interest_over_360_days(yield_percent, price):
     assert price_from_yield(Fraction(yield_percent), SETTLEMENT, NINETY_DAYS_ON) == price
 

@@ -53,9 +53,7 @@ def test_adding_business_days_steps_over_easter(day, count, expected):
     assert CALENDARS["TARGET"].add_business_days(day, count) == expected
 
 
-@pytest.mark.parametrize(
-    ("currency", "name"), [("GBP", "GB"), ("DKK", "DK"), ("EUR", "TARGET"), ("USD", "TARGET")]
-)
+@pytest.mark.parametrize(("currency", "name"), [("GBP", "GB"), ("DKK", "DK"), ("EUR", "TARGET"), ("USD", "TARGET")])
 def test_currency_chooses_the_settlement_calendar(currency, name):
     assert settlement_calendar(currency) is CALENDARS[name]
 

@@ -58,9 +58,7 @@ def test_date_that_is_the_same_in_either_order_is_not_ambiguous(instruments):
     assert only(instruments({"maturity": "04/04/2030"})).maturity == date(2030, 4, 4)
 
 
-@pytest.mark.parametrize(
-    ("other", "expected"), [("25/05/2030", date(2030, 4, 3)), ("05/25/2030", date(2030, 3, 4))]
-)
+@pytest.mark.parametrize(("other", "expected"), [("25/05/2030", date(2030, 4, 3)), ("05/25/2030", date(2030, 3, 4))])
 def test_later_row_of_the_column_settles_the_order(instruments, other, expected):
     assert instruments({"maturity": "03/04/2030"}, {"maturity": other}).records[0].maturity == expected
 

@@ -24,9 +24,7 @@ MESSY = {
     "decomposed accents": CLEAN.replace("é", "e\u0301"),
     "title": "Bonds, bills, and more\nAs of today\n\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,,,,,\n"),
-    "headings": CLEAN.replace(
-        HEADER, "ISIN Code, Name ,TYPE,Ccy,Maturity date,Coupon (%),Min Quote Size (EUR)"
-    ),
+    "headings": CLEAN.replace(HEADER, "ISIN Code, Name ,TYPE,Ccy,Maturity date,Coupon (%),Min Quote Size (EUR)"),
     "column order": "\n".join(",".join(reversed(line.split(","))) for line in CLEAN.splitlines()),
     "extra column": "".join(f"desk,{line}\n" for line in CLEAN.splitlines()),
     "trailing delimiters": HEADER + "\n" + ",\n".join([*ROWS, ""]),
@@ -131,9 +129,7 @@ def test_xml_entities_are_refused(read):
 def test_xml_cells_may_be_elements(read):
     entries = "".join(
         "<bond>"
-        + "".join(
-            f"<{name}>{cell}</{name}>" for name, cell in zip(HEADER.split(","), row.split(","), strict=True)
-        )
+        + "".join(f"<{name}>{cell}</{name}>" for name, cell in zip(HEADER.split(","), row.split(","), strict=True))
         + "</bond>"
         for row in ROWS
     )

@@ -3,9 +3,7 @@ import pytest
 from tests.refdata.samples import only, only_fault
 
 
-@pytest.mark.parametrize(
-    "text", ["4.125", "4,125", "4.125%", "4,1250 %", "+4.125", "4 1/8", "4⅛%", "4.125e0"]
-)
+@pytest.mark.parametrize("text", ["4.125", "4,125", "4.125%", "4,1250 %", "+4.125", "4 1/8", "4⅛%", "4.125e0"])
 def test_coupon_has_one_value_and_one_spelling_however_it_is_written(instruments, text):
     assert str(only(instruments({"coupon": text})).coupon) == "4.125"
 

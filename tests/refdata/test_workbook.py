@@ -31,9 +31,7 @@ def saved(book, old=b"", new=b""):
     with zipfile.ZipFile(original) as source, zipfile.ZipFile(edited, "w") as target:
         assert old in source.read(SHEET_PART)
         for name in source.namelist():
-            target.writestr(
-                name, source.read(name).replace(old, new) if name == SHEET_PART else source.read(name)
-            )
+            target.writestr(name, source.read(name).replace(old, new) if name == SHEET_PART else source.read(name))
     return edited.getvalue()
 
 

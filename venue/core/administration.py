@@ -24,13 +24,16 @@ class Objection(Struct, frozen=True):
 
 
 def objections_to(markets: Mapping[str, Market], command: OperatorCommand) -> Iterator[Objection]:
-    if isinstance(command, AddSession):
-        yield from map(Objection, _session_faults(markets[command.session.market], command.session))
-    elif isinstance(command, Import):
-        for place, record in enumerate(command.records):
-            assert isinstance(record, Instrument | Participant | ShortCode)
-            for column, cause in _record_faults(markets[record.market], record):
-                yield Objection(cause, place, column)
+    records: list[Session | Instrument | Participant | ShortCode]
+    records = [command.session] if isinstance(command, AddSession) else [*command.records]
+    for place, record in enumerate(records):
+        market = markets.get(record.market)
+        if market is None:
+            yield Objection(f"the running venue has no market {record.market}; restart it", place, "market")
+        elif isinstance(record, Session):
+            yield from map(Objection, _session_faults(market, record))
+        else:
+            yield from (Objection(cause, place, column) for column, cause in _record_faults(market, record))
 
 
 def configure(market: Market, rulebook: Rulebook) -> None:
@@ -48,9 +51,7 @@ def import_records(markets: Mapping[str, Market], command: Import) -> None:
                 _list(market, record)
             case Participant() if record != market.participants.get(record.code):
                 market.record(events.ParticipantRecorded(market.mic, record))
-            case ShortCode() if record not in market.short_codes.get(
-                (record.participant, record.short_code), ()
-            ):
+            case ShortCode() if record not in market.short_codes.get((record.participant, record.short_code), ()):
                 market.record(events.ShortCodeRecorded(market.mic, record))
     for market in markets.values():
         for order in market.resting_orders():
@@ -60,9 +61,7 @@ def import_records(markets: Mapping[str, Market], command: Import) -> None:
 
 def _list(market: Market, instrument: Instrument) -> None:
     before = market.instruments.get(instrument.isin)
-    if before and is_quoted_in_yield(before, market.rulebook) != is_quoted_in_yield(
-        instrument, market.rulebook
-    ):
+    if before and is_quoted_in_yield(before, market.rulebook) != is_quoted_in_yield(instrument, market.rulebook):
         for order in [order for side in market.books[instrument.isin].values() for order in side]:
             market.remove(order, Removal.NO_LONGER_ALLOWED)
     market.record(events.InstrumentListed(market.mic, instrument))

@@ -51,8 +51,7 @@ class BookSide:
     def levels(self, depth: int) -> list[Level]:
         queues = self._queues
         return [
-            Level(rank * self._direction, queues[rank].size, len(queues[rank].orders))
-            for rank in islice(queues, depth)
+            Level(rank * self._direction, queues[rank].size, len(queues[rank].orders)) for rank in islice(queues, depth)
         ]
 
     def put(self, order: Order) -> None:

@@ -51,14 +51,10 @@ def tradable_terms(market: Market, isin: str) -> Terms:
 
 def check_right(market: Market, session: Session, right: Right) -> None:
     if session.kind is not SessionKind.TRADING:
-        raise RefusalError(
-            Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session"
-        )
+        raise RefusalError(Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session")
     role = market.participants[session.participant].role
     if right not in market.rulebook.roles.get(role, ()):
-        raise RefusalError(
-            Code.NOT_PERMITTED, f"under {market.rulebook.name} the role {role} has no right to {right}"
-        )
+        raise RefusalError(Code.NOT_PERMITTED, f"under {market.rulebook.name} the role {role} has no right to {right}")
 
 
 def check_quoting_phase(market: Market, session: Session) -> None:
@@ -89,9 +85,7 @@ def _closed(market: Market) -> RefusalError:
 
 def attributed(market: Market, session: Session, given: Attribution) -> Attribution:
     """Fill in the session's defaults, and check both short codes."""
-    executor = _short_code(
-        market, session, "executor (PartyRole 12)", given.executor, session.default_executor
-    )
+    executor = _short_code(market, session, "executor (PartyRole 12)", given.executor, session.default_executor)
     decision_maker = _short_code(
         market,
         session,
@@ -105,9 +99,7 @@ def attributed(market: Market, session: Session, given: Attribution) -> Attribut
     return Attribution(executor.short_code, decision_maker.short_code, algorithmic, given.liquidity_provision)
 
 
-def _short_code(
-    market: Market, session: Session, role: str, given: int | None, default: int | None
-) -> ShortCode:
+def _short_code(market: Market, session: Session, role: str, given: int | None, default: int | None) -> ShortCode:
     code = default if given is None else given
     if code is None:
         raise RefusalError(Code.MISSING_SHORT_CODE, f"Parties(453) must carry the short code of the {role}")
@@ -132,14 +124,10 @@ def _check_lot(
     market: Market, terms: Terms, labels: Labels, price: int, size: int, minimum: int, minimum_name: str
 ) -> None:
     if size < minimum:
-        raise RefusalError(
-            Code.BELOW_MIN_SIZE, f"{labels.size} {size} is under the {minimum_name} of {minimum}"
-        )
+        raise RefusalError(Code.BELOW_MIN_SIZE, f"{labels.size} {size} is under the {minimum_name} of {minimum}")
     limits = market.rulebook.limits
     if size > limits.size_max:
-        raise RefusalError(
-            Code.ABOVE_MAX_SIZE, f"{labels.size} {size} is over the maximum of {limits.size_max}"
-        )
+        raise RefusalError(Code.ABOVE_MAX_SIZE, f"{labels.size} {size} is over the maximum of {limits.size_max}")
     if (size - minimum) % terms.increment:
         raise RefusalError(
             Code.BAD_INCREMENT, f"{labels.size} {size} must be {minimum} plus a multiple of {terms.increment}"
@@ -204,6 +192,4 @@ def check_collar(market: Market, terms: Terms, label: str, side: Side, price: in
 def check_room(market: Market, session: Session, new_orders: int) -> None:
     most = market.rulebook.limits.resting_orders_per_session_max
     if len(market.interest[session.comp_id].resting) + new_orders > most:
-        raise RefusalError(
-            Code.TOO_MANY_ORDERS, f"a session may have {most} orders resting; cancel some first"
-        )
+        raise RefusalError(Code.TOO_MANY_ORDERS, f"a session may have {most} orders resting; cancel some first")

@@ -119,6 +119,12 @@ class SetClock(Tagged, frozen=True):
     offset_ns: int
 
 
+class Found(Tagged, frozen=True):
+    """The first entry of every journal."""
+
+    is_test: bool
+
+
 class ConfigureMarket(Tagged, frozen=True):
     market: str
     rulebook: Rulebook
@@ -141,15 +147,8 @@ class AddSession(Tagged, frozen=True):
 
 
 DealerCommand = (
-    EnterQuote
-    | EnterMassQuote
-    | CancelQuotes
-    | EnterOrder
-    | ReplaceOrder
-    | CancelOrder
-    | CancelAll
-    | TurnedAway
+    EnterQuote | EnterMassQuote | CancelQuotes | EnterOrder | ReplaceOrder | CancelOrder | CancelAll | TurnedAway
 )
 Import = ImportInstruments | ImportParticipants | ImportShortCodes
-OperatorCommand = Import | ConfigureMarket | AddSession
-Command = DealerCommand | OperatorCommand | Disconnect | ChangePhase | SetClock
+OperatorCommand = Import | AddSession
+Command = DealerCommand | OperatorCommand | ConfigureMarket | Disconnect | ChangePhase | SetClock | Found

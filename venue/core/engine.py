@@ -5,7 +5,7 @@ from typing import Any
 
 from venue.core import administration, commands, ordering, phases, quoting
 from venue.core.commands import Command, FromSession
-from venue.core.events import ClockSet, Entry, MarketConfigured, Refused, SessionRecorded
+from venue.core.events import ClockSet, Entry, Event, Founded, MarketConfigured, Refused, SessionRecorded
 from venue.core.market import Market, Moment
 from venue.core.reference import Session
 from venue.core.refusals import RefusalError
@@ -29,6 +29,7 @@ class Engine:
         self.moment = Moment()
         self.last_entry = 0
         self.clock_offset_ns = 0
+        self.is_test = False
 
     @property
     def last_trading_ns(self) -> int:
@@ -53,18 +54,28 @@ class Engine:
         """Recover: do what was decided then, whatever the rules would say now."""
         self.moment.time_ns = entry.time_ns
         for event in entry.events:
-            if isinstance(event, ClockSet):
-                self.clock_offset_ns = event.offset_ns
-            elif isinstance(event, MarketConfigured):
-                self.open_market(event.market, event.rulebook).apply(event)
-            else:
-                self.markets[event.market].apply(event)
+            self._apply(event)
         self.last_entry = entry.number
 
     def open_market(self, mic: str, rulebook: Rulebook) -> Market:
         if mic not in self.markets:
             self.markets[mic] = Market(mic, rulebook, self.moment)
         return self.markets[mic]
+
+    def _record(self, event: Event) -> None:
+        self._apply(event)
+        self.moment.events.append(event)
+
+    def _apply(self, event: Event) -> None:
+        match event:
+            case ClockSet():
+                self.clock_offset_ns = event.offset_ns
+            case Founded():
+                self.is_test = event.is_test
+            case MarketConfigured():
+                self.open_market(event.market, event.rulebook).apply(event)
+            case _:
+                self.markets[event.market].apply(event)
 
     def _operate(self, command: Command) -> None:
         match command:
@@ -73,11 +84,12 @@ class Engine:
             case commands.ChangePhase():
                 phases.change_phase(self.markets[command.market])
             case commands.SetClock():
-                self.clock_offset_ns = command.offset_ns
-                self.moment.events.append(ClockSet(command.offset_ns))
+                self._record(ClockSet(command.offset_ns))
+            case commands.Found():
+                self._record(Founded(command.is_test))
             case commands.ConfigureMarket():
                 administration.configure(self.open_market(command.market, command.rulebook), command.rulebook)
             case commands.AddSession(session):
-                self.markets[session.market].record(SessionRecorded(session.market, session))
+                self._record(SessionRecorded(session.market, session))
             case commands.ImportInstruments() | commands.ImportParticipants() | commands.ImportShortCodes():
                 administration.import_records(self.markets, command)

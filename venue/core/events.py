@@ -74,6 +74,10 @@ class SessionRecorded(InMarket, frozen=True):
     session: Session
 
 
+class Founded(Tagged, frozen=True):
+    is_test: bool
+
+
 class ClockSet(Tagged, frozen=True):
     offset_ns: int
 
@@ -92,7 +96,7 @@ MarketEvent = (
     | ShortCodeRecorded
     | SessionRecorded
 )
-Event = MarketEvent | ClockSet
+Event = MarketEvent | Founded | ClockSet
 
 
 class Entry(Record, frozen=True):

@@ -9,9 +9,7 @@ from venue.core.trades import Identity, Party, Trade, TradeType
 OWN_ACCOUNT = "DEAL"
 
 
-def conclude(
-    market: Market, aggressor: Order, passive: Order, price: int, quantity: int
-) -> tuple[Order, Order]:
+def conclude(market: Market, aggressor: Order, passive: Order, price: int, quantity: int) -> tuple[Order, Order]:
     """Record the trade, and return both orders as it leaves them."""
     aggressor, passive = aggressor.after_fill(price, quantity), passive.after_fill(price, quantity)
     buy, sell = (aggressor, passive) if aggressor.side is Side.BUY else (passive, aggressor)

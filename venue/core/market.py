@@ -89,9 +89,7 @@ class Market:
                 self.update(event.buy)
                 self.update(event.sell)
                 self.last_trade_number = event.trade.number
-                self.statistics[event.trade.isin] = including(
-                    self.statistics.get(event.trade.isin), event.trade
-                )
+                self.statistics[event.trade.isin] = including(self.statistics.get(event.trade.isin), event.trade)
             case events.Refused():
                 pass
             case events.PhaseChanged():

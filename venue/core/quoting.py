@@ -65,9 +65,7 @@ def _replace_quote(market: Market, session: Session, attribution: Attribution, e
 def _check(market: Market, session: Session, entry: QuoteEntry, sides: dict[Side, QuoteSide]) -> None:
     terms = checks.tradable_terms(market, entry.isin)
     checks.check_quoting_phase(market, session)
-    checks.check_right(
-        market, session, Right.DOUBLE_SIDED_QUOTES if len(sides) == 2 else Right.SINGLE_SIDED_QUOTES
-    )
+    checks.check_right(market, session, Right.DOUBLE_SIDED_QUOTES if len(sides) == 2 else Right.SINGLE_SIDED_QUOTES)
     for side, given in sides.items():
         checks.check_quote_lot(market, terms, checks.QUOTE_LABELS[side], given.price, given.size)
     offers = market.books[entry.isin][Side.SELL]
@@ -106,9 +104,7 @@ def _place(
         priority_after(market, before, given.price, given.size),
         attribution,
     )
-    market.record(
-        OrderAmended(market.mic, order, before.client_id) if before else OrderEntered(market.mic, order)
-    )
+    market.record(OrderAmended(market.mic, order, before.client_id) if before else OrderEntered(market.mic, order))
     return order
 
 

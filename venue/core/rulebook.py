@@ -35,9 +35,7 @@ class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
             if isinstance(value, Decimal) and not (
                 value.is_finite() and 0 < value < 1000 and value == round(value, PRICE_DECIMALS)
             ):
-                raise ValueError(
-                    f"`{key}` must be between 0 and 1000, with at most {PRICE_DECIMALS} decimals"
-                )
+                raise ValueError(f"`{key}` must be between 0 and 1000, with at most {PRICE_DECIMALS} decimals")
 
 
 class Hours(Section, frozen=True):
@@ -53,9 +51,7 @@ class Hours(Section, frozen=True):
         if any(start.tzinfo for start in starts):
             raise ValueError("the hours are local times in `timezone`, without an offset")
         if not starts[0] < starts[1] < starts[2] < starts[3]:
-            raise ValueError(
-                "`pre_market`, `offer`, `open` and `close` must each be later than the one before"
-            )
+            raise ValueError("`pre_market`, `offer`, `open` and `close` must each be later than the one before")
         if self.calendar not in CALENDARS:
             raise ValueError(f"`calendar` must be one of {', '.join(CALENDARS)}")
         try:

@@ -52,6 +52,5 @@ class Schedule:
         if not self._calendar.is_business_day(day):
             return []
         return [
-            (to_nanoseconds(datetime.combine(day, start, self._zone)), phase)
-            for phase, start in self._starts.items()
+            (to_nanoseconds(datetime.combine(day, start, self._zone)), phase) for phase, start in self._starts.items()
         ]

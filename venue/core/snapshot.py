@@ -48,12 +48,13 @@ class Snapshot(Struct, frozen=True):
     last_entry: int
     time_ns: int
     clock_offset_ns: int
+    is_test: bool
     markets: list[MarketSnapshot]
 
 
 def take(engine: Engine) -> Snapshot:
     markets = [_take_market(market) for market in engine.markets.values()]
-    return Snapshot(engine.last_entry, engine.moment.time_ns, engine.clock_offset_ns, markets)
+    return Snapshot(engine.last_entry, engine.moment.time_ns, engine.clock_offset_ns, engine.is_test, markets)
 
 
 def restore(snapshot: Snapshot) -> Engine:
@@ -61,6 +62,7 @@ def restore(snapshot: Snapshot) -> Engine:
     engine.last_entry = snapshot.last_entry
     engine.moment.time_ns = snapshot.time_ns
     engine.clock_offset_ns = snapshot.clock_offset_ns
+    engine.is_test = snapshot.is_test
     for saved in snapshot.markets:
         _restore_market(engine.open_market(saved.mic, saved.rulebook), saved)
     return engine
@@ -76,9 +78,7 @@ def _take_market(market: Market) -> MarketSnapshot:
         short_codes=[record for records in market.short_codes.values() for record in records],
         sessions=list(market.sessions.values()),
         resting=market.resting_orders(),
-        finished=[
-            each for name in sorted(market.interest) for each in market.interest[name].finished.values()
-        ],
+        finished=[each for name in sorted(market.interest) for each in market.interest[name].finished.values()],
         client_ids=market.client_ids.buckets,
     )
 

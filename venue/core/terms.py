@@ -56,9 +56,7 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
         increment=instrument.increment or lot.increment,
         settlement_date=_settlement_date(instrument, rulebook, day),
         clearing=next(
-            rule
-            for rule in rulebook.settlement.clearing
-            if not rule.countries or instrument.isin[:2] in rule.countries
+            rule for rule in rulebook.settlement.clearing if not rule.countries or instrument.isin[:2] in rule.countries
         ),
     )
 

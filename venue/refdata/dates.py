@@ -83,9 +83,7 @@ def _without_time(text: str) -> str:
 def _month_number(word: str) -> str:
     start = folded(word)
     numbers = [
-        number
-        for number, names in enumerate(_MONTHS, start=1)
-        if any(name.startswith(start) for name in names.split())
+        number for number, names in enumerate(_MONTHS, start=1) if any(name.startswith(start) for name in names.split())
     ]
     if len(start) < 3 or len(numbers) != 1:
         raise CellError(_NOT_A_DATE)

@@ -40,9 +40,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             text = content.decode("utf-8")
         except UnicodeDecodeError:
             text = _decode_western(content)
-            notes.append(
-                "The file is not UTF-8 and was read as Windows-1252. If that is wrong, use --encoding."
-            )
+            notes.append("The file is not UTF-8 and was read as Windows-1252. If that is wrong, use --encoding.")
     # DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").removesuffix("\x1a")
 

@@ -17,9 +17,7 @@ _FOREIGN_FORMATS = {
 }
 
 
-def read_sheets(
-    path: Path, encoding: str | None, header_score: Callable[[Row], int], notes: list[str]
-) -> list[Sheet]:
+def read_sheets(path: Path, encoding: str | None, header_score: Callable[[Row], int], notes: list[str]) -> list[Sheet]:
     """`header_score` says how much a row looks like the header, which is how a delimiter is recognised."""
     content = _read_bytes(path)
     for signature, description in _FOREIGN_FORMATS.items():
@@ -51,9 +49,7 @@ def _read_bytes(path: Path) -> bytes:
     except IsADirectoryError:
         raise VenueError("it is a folder; name a file in it") from None
     except OSError as error:
-        raise VenueError(
-            f"it cannot be opened ({error.strerror}); check the path and its permissions"
-        ) from None
+        raise VenueError(f"it cannot be opened ({error.strerror}); check the path and its permissions") from None
     if len(content) > FILE_BYTES_MAX:
         raise VenueError(f"it is larger than {FILE_BYTES_MAX:,} bytes; split it into smaller files")
     return content

@@ -72,9 +72,7 @@ def _long_first_coupon(values: Values) -> date | None:
         return None
     short, long = coupons
     # Once a gilt is ex-dividend, a list may already show the next date, so that proves nothing.
-    is_revealed = listed_on <= _ex_dividend_date(short) and values.get(
-        "next_ex_dividend"
-    ) == _ex_dividend_date(long)
+    is_revealed = listed_on <= _ex_dividend_date(short) and values.get("next_ex_dividend") == _ex_dividend_date(long)
     return long if is_revealed else None
 
 

@@ -13,9 +13,7 @@ from venue.refdata.limits import CELL_CHARACTERS_MAX, ROWS_ABOVE_HEADER_MAX
 from venue.refdata.reading import Record
 
 _REMARK = re.compile(r"\(.*\)|\[.*\]")
-_SCALE = re.compile(
-    r"[(\[].*(?<![\w/.-])(k|m|mm|mn|mio|mln|millions?|thousands?|000s?|bn|bps?)(?![\w/-])", re.I
-)
+_SCALE = re.compile(r"[(\[].*(?<![\w/.-])(k|m|mm|mn|mio|mln|millions?|thousands?|000s?|bn|bps?)(?![\w/-])", re.I)
 
 
 @dataclass(frozen=True)
@@ -31,17 +29,11 @@ class Header(Generic[Record]):
 
     @property
     def missing(self) -> list[str]:
-        return [
-            column.name for column in self.layout.columns if column.required and column not in self.candidates
-        ]
+        return [column.name for column in self.layout.columns if column.required and column not in self.candidates]
 
     def ignored(self) -> list[str]:
         """The headings of other columns, each with the absent column that it may be a misspelling of."""
-        absent = {
-            folded(column.name): column.name
-            for column in self.layout.columns
-            if column not in self.candidates
-        }
+        absent = {folded(column.name): column.name for column in self.layout.columns if column not in self.candidates}
         used = {*self.positions.values()}
         headings = []
         for position, heading in enumerate(_headings(self.row)):
@@ -97,9 +89,7 @@ def _check_headings(header: Header[Record]) -> None:
     for column, found in header.candidates.items():
         if len(found) > 1:
             both = " and ".join(repr(headings[position]) for position in found)
-            raise VenueError(
-                f"line {header.row.line} has the column {column.name} twice, as {both}; keep one"
-            )
+            raise VenueError(f"line {header.row.line} has the column {column.name} twice, as {both}; keep one")
         if _SCALE.search(headings[found[0]]):
             raise VenueError(
                 f"the heading {headings[found[0]]!r} scales its column; "

@@ -13,18 +13,14 @@ _POWERS_OF_TEN = {"k": 3, "bn": 9, "billion": 9} | dict.fromkeys(
     ("m", "mm", "mn", "mio", "mln", "million", "millions"), 6
 )
 _CURRENCY = "(?:[€£$]|eur|gbp|dkk|usd)"
-_AMOUNT = re.compile(
-    rf"{_CURRENCY}? ?(?P<digits>.+?) ?(?:(?P<scale>{'|'.join(_POWERS_OF_TEN)})\.?)? ?{_CURRENCY}?"
-)
+_AMOUNT = re.compile(rf"{_CURRENCY}? ?(?P<digits>.+?) ?(?:(?P<scale>{'|'.join(_POWERS_OF_TEN)})\.?)? ?{_CURRENCY}?")
 _FRACTION = re.compile(r"(?:([0-9]{1,3})[ -])?([0-9]{1,2})/(2|4|8|16|32|64)")
 _VULGAR_FRACTION = re.compile(" ?[¼½¾⅛⅜⅝⅞]")
 _DIGITS_MAX = 28  # Decimal rounds beyond its precision
 
 
 def _number_pattern(mark: str, separator: str) -> re.Pattern[str]:
-    grouped = (
-        rf"[1-9][0-9]{{0,2}}(?P<separator>[{separator} '\u2019_])[0-9]{{3}}(?:(?P=separator)[0-9]{{3}})*"
-    )
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<separator>[{separator} '\u2019_])[0-9]{{3}}(?:(?P=separator)[0-9]{{3}})*"
     return re.compile(
         rf"(?P<sign>[+-]?)(?=[{mark}]?[0-9])(?P<whole>{grouped}|[0-9]*)(?:[{mark}](?P<decimals>[0-9]*))?"
         r"(?P<exponent>e[+-]?[0-9]{1,2})?"
@@ -95,9 +91,7 @@ class Number:
             raise CellError(f"is not between {Decimal(self.low):,f} and {Decimal(self.high):,f}")
         if number != round(number, self.decimals_max):
             raise CellError(
-                f"has more than {self.decimals_max} decimals"
-                if self.decimals_max
-                else "is not a whole number"
+                f"has more than {self.decimals_max} decimals" if self.decimals_max else "is not a whole number"
             )
         # One spelling for each value, so that 2.750 and 2.75 are stored alike.
         return Decimal(f"{number.normalize() + 0:f}") if self.decimals_max else int(number)

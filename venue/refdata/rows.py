@@ -61,8 +61,7 @@ def read_rows(header: Header[Record], conventions: Conventions) -> list[Draft]:
 def _repeats_header(header: Row, row: Row) -> bool:
     """As it does where files were joined, or on each page of a report."""
     return len(row.cells) == len(header.cells) and all(
-        folded(str(cell)) == folded(str(heading))
-        for cell, heading in zip(row.cells, header.cells, strict=True)
+        folded(str(cell)) == folded(str(heading)) for cell, heading in zip(row.cells, header.cells, strict=True)
     )
 
 

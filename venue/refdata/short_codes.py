@@ -26,9 +26,7 @@ _LONG_CODE_FORMATS = {
 }
 
 _parse_short_code = Number(4, 2**32 - 1, is_code=True)  # 0 to 3 are reserved
-_parse_kind = member_of(
-    ShortCodeKind, {"natural person": ShortCodeKind.PERSON, "algo": ShortCodeKind.ALGORITHM}
-)
+_parse_kind = member_of(ShortCodeKind, {"natural person": ShortCodeKind.PERSON, "algo": ShortCodeKind.ALGORITHM})
 
 
 def _parse_long_code(cell: Cell) -> str:

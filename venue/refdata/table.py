@@ -32,9 +32,7 @@ def read_table(
     layouts = [replace(layout, columns=(choice.column, *layout.columns)) for layout in layouts]
     reading: Reading[Record] = Reading()
     try:
-        header = find_header(
-            layouts, read_sheets(path, encoding, partial(header_score, layouts), reading.notes)
-        )
+        header = find_header(layouts, read_sheets(path, encoding, partial(header_score, layouts), reading.notes))
         if choice.default is None and choice.column not in header.positions:
             raise VenueError(choice.why_needed)
         drafts = read_rows(header, conventions)
@@ -81,9 +79,7 @@ def _distinct(layout: Layout[Record], drafts: list[Draft]) -> Iterator[tuple[Dra
     groups: defaultdict[tuple[object, ...], list[tuple[Draft, Record]]] = defaultdict(list)
     for draft in drafts:
         if not draft.faults:
-            record = layout.build(
-                **{field: value for field, value in draft.values.items() if value is not None}
-            )
+            record = layout.build(**{field: value for field, value in draft.values.items() if value is not None})
             groups[tuple(draft.values[field] for field in ("market", *layout.key))].append((draft, record))
 
     for group in groups.values():
@@ -105,7 +101,5 @@ def _conflict(layout: Layout[Record], kept: Draft, other: Draft) -> str:
     )
     same = f"{place} has the same {' and '.join(layout.key)}"
     if layout.period:
-        return (
-            f"{same} for an overlapping period, and differs in {differing}; end one before the other starts"
-        )
+        return f"{same} for an overlapping period, and differs in {differing}; end one before the other starts"
     return f"{same} and differs in {differing}; keep one of the two"

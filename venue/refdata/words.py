@@ -36,12 +36,8 @@ def one_of(meanings: Mapping[str, Value], expected: str) -> Callable[[Cell], Val
     return parse
 
 
-def member_of(
-    kind: type[StrEnum], synonyms: Mapping[str, StrEnum] | None = None
-) -> Callable[[Cell], StrEnum]:
-    return one_of(
-        {member.value: member for member in kind} | dict(synonyms or {}), "one of " + ", ".join(kind)
-    )
+def member_of(kind: type[StrEnum], synonyms: Mapping[str, StrEnum] | None = None) -> Callable[[Cell], StrEnum]:
+    return one_of({member.value: member for member in kind} | dict(synonyms or {}), "one of " + ", ".join(kind))
 
 
 def _word(text: str) -> str:

@@ -65,9 +65,7 @@ def _rows(results: Any, formulas: Any) -> Iterator[Row]:
     # Some programs state the wrong dimensions, which would cut the table short.
     results.reset_dimensions()
     formulas.reset_dimensions()
-    for line, result_row, formula_row in zip(
-        range(1, _EXCEL_LAST_ROW + 1), results.rows, formulas.rows, strict=False
-    ):
+    for line, result_row, formula_row in zip(range(1, _EXCEL_LAST_ROW + 1), results.rows, formulas.rows, strict=False):
         yield Row(line, list(map(_cell, result_row[:COLUMNS_MAX], formula_row)))
 
 
@@ -76,8 +74,7 @@ def _unmerged(rows: list[Row], sheet: Any) -> list[Row]:
     with sheet._get_source() as source:  # in read-only mode, openpyxl has no public way to the merges
         merges = _MERGED_RANGE.findall(source.read())
     last_lines = {
-        (int(first), column_index_from_string(column.decode()) - 1): int(last)
-        for column, first, last in merges
+        (int(first), column_index_from_string(column.decode()) - 1): int(last) for column, first, last in merges
     }
     held: dict[int, tuple[int, Cell]] = {}
     for row in rows if merges else ():
@@ -112,9 +109,7 @@ def _number(value: float, number_format: str) -> Cell:
     # Digits beyond those that a spreadsheet keeps are binary noise.
     number = Decimal(f"{value:.{_EXCEL_DIGITS}g}")
     if not number.is_finite() or abs(number) >= 10**_EXCEL_DIGITS:
-        return Unreadable(
-            f"a spreadsheet keeps only {_EXCEL_DIGITS} digits; format the cell as text and retype it"
-        )
+        return Unreadable(f"a spreadsheet keeps only {_EXCEL_DIGITS} digits; format the cell as text and retype it")
     if "%" in _FORMAT_LITERALS.sub("", number_format):
         return Percentage(number.scaleb(2))
     if re.fullmatch("00+", number_format) and isinstance(value, int):  # a code with leading zeros

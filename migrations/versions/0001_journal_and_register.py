@@ -1,0 +1,128 @@
+"""The journal, the register, and the tables that the running venue keeps beside them."""
+
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+_PARTY = """
+    {side}_code text NOT NULL,
+    {side}_lei text NOT NULL,
+    {side}_session text NOT NULL,
+    {side}_order_id bigint NOT NULL,
+    {side}_client_order_id text NOT NULL,
+    {side}_capacity text NOT NULL,
+    {side}_executor_short_code bigint NOT NULL,
+    {side}_executor_long_code text NOT NULL,
+    {side}_executor_kind text NOT NULL,
+    {side}_executor_country text,
+    {side}_decision_maker_short_code bigint NOT NULL,
+    {side}_decision_maker_long_code text NOT NULL,
+    {side}_decision_maker_kind text NOT NULL,
+    {side}_decision_maker_country text,
+    {side}_algorithmic boolean NOT NULL,
+    {side}_liquidity_provision boolean NOT NULL
+"""
+
+
+def upgrade() -> None:
+    op.execute("""
+        CREATE TABLE journal (
+            batch bigint PRIMARY KEY,
+            format smallint NOT NULL,
+            hash bytea NOT NULL,
+            entries bytea NOT NULL
+        )
+    """)
+    op.execute(f"""
+        CREATE TABLE register (
+            trade_id text NOT NULL,
+            version integer NOT NULL,
+            entry bigint NOT NULL,
+            market text NOT NULL,
+            trading_day date NOT NULL,
+            executed_at timestamptz NOT NULL,
+            executed_at_ns bigint NOT NULL,
+            isin text NOT NULL,
+            type text NOT NULL,
+            status text NOT NULL,
+            price numeric NOT NULL,
+            price_type text NOT NULL,
+            clean_price numeric NOT NULL,
+            quantity bigint NOT NULL,
+            currency text NOT NULL,
+            settlement_date date NOT NULL,
+            accrued numeric,
+            net_amount numeric,
+            aggressor text NOT NULL,
+            ccp text,
+            depository text NOT NULL,
+            {_PARTY.format(side="buyer")},
+            {_PARTY.format(side="seller")},
+            PRIMARY KEY (trade_id, version)
+        )
+    """)
+    op.execute("CREATE INDEX register_by_entry ON register (entry)")
+    op.execute("CREATE INDEX register_by_day ON register (trading_day, isin)")
+    op.execute("""
+        CREATE VIEW trades AS
+        SELECT * FROM register AS this
+        WHERE NOT EXISTS (SELECT FROM register WHERE trade_id = this.trade_id AND version > this.version)
+    """)
+    op.execute("""
+        CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+            RAISE EXCEPTION '% is append-only: % is refused', TG_TABLE_NAME, TG_OP;
+        END $$
+    """)
+    for table in ("journal", "register"):
+        op.execute(f"""
+            CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table}
+            FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()
+        """)
+        op.execute(f"ALTER TABLE {table} ENABLE ALWAYS TRIGGER append_only")
+
+    op.execute("""
+        CREATE TABLE checkpoints (
+            batch bigint PRIMARY KEY,
+            format smallint NOT NULL,
+            hash bytea NOT NULL,
+            state bytea NOT NULL
+        )
+    """)
+    # A dealer's SequenceReset may set any unsigned 64-bit number, which a bigint cannot hold.
+    op.execute("""
+        CREATE TABLE fix_sessions (
+            market text,
+            comp_id text,
+            password_hash text NOT NULL,
+            next_inbound numeric(20) NOT NULL,
+            sent bigint NOT NULL,
+            reset_at bigint NOT NULL,
+            owed bigint NOT NULL,
+            confirmed bigint NOT NULL,
+            PRIMARY KEY (market, comp_id)
+        ) WITH (fillfactor = 20)
+    """)
+    op.execute("""
+        CREATE TABLE fix_messages (
+            market text,
+            comp_id text,
+            last_position bigint,
+            has_owed boolean NOT NULL,
+            kept_at timestamptz NOT NULL DEFAULT now(),
+            run bytea NOT NULL,
+            PRIMARY KEY (market, comp_id, last_position)
+        )
+    """)
+    op.execute("""
+        CREATE TABLE requests (
+            id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+            made_at timestamptz NOT NULL DEFAULT now(),
+            request bytea NOT NULL,
+            answer bytea
+        )
+    """)
+    # PostgreSQL's built-in compression would take longer than the rest of a commit.
+    for table, column in (("journal", "entries"), ("checkpoints", "state"), ("fix_messages", "run")):
+        op.execute(f"ALTER TABLE {table} ALTER {column} SET STORAGE EXTERNAL")

@@ -1,0 +1,71 @@
+import itertools
+from pathlib import Path
+
+import psycopg
+import pytest
+from hypothesis import settings
+from psycopg.conninfo import make_conninfo
+
+pytest.register_assert_rewrite("tests.support")
+
+from tests.support.venues import Venue  # noqa: E402
+from venue.logs import configure_logs  # noqa: E402
+from venue.store.embedded import EmbeddedServer  # noqa: E402
+from venue.store.migration import upgrade  # noqa: E402
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+configure_logs("warning")
+
+_database_numbers = itertools.count(1)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Other people's files, which are not part of the repository."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs the outside files in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def postgresql(tmp_path_factory):
+    """The connection string of one real server, on which each test gets a database of its own."""
+    server = EmbeddedServer(tmp_path_factory.mktemp("postgresql"))
+    with server.in_use(may_create=True):
+        upgrade(make_conninfo(server.address(), dbname="template1"))
+        yield server.address()
+
+
+@pytest.fixture
+def database_url(postgresql):
+    name = f"venue_{next(_database_numbers)}"
+    with psycopg.connect(postgresql, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        yield make_conninfo(postgresql, dbname=name)
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def blank_venue(tmp_path, database_url):
+    """No home yet."""
+    made = Venue(tmp_path / "home", database_url)
+    yield made
+    made.dispose()
+
+
+@pytest.fixture
+def stopped_venue(blank_venue):
+    return blank_venue.create()
+
+
+@pytest.fixture
+def venue(stopped_venue):
+    """Running, in the open phase."""
+    return stopped_venue.open()
+
+
+@pytest.fixture(params=["4.4", "5.0sp2"])
+def version(request):
+    return request.param

@@ -1,0 +1,12 @@
+"""Waiting on a condition."""
+
+import time
+
+
+def until(condition, what="the condition", seconds=30):
+    """Return the condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+    return value

@@ -1,0 +1,37 @@
+"""`venue audit`."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from venue.cli.options import DEFAULT_HOME, HomeOption, command_group, parse_day
+from venue.errors import VenueError
+from venue.home import Home
+
+app = command_group("Check the journal and the register.")
+
+
+@app.command()
+def verify(
+    head: Annotated[str | None, typer.Option(metavar="BATCH:HASH", help="A head from an earlier run.")] = None,
+    replay: Annotated[bool, typer.Option("--replay", help="Also decide every command again, and compare.")] = False,
+    date: Annotated[str | None, typer.Option("--date", metavar="DATE", help="Replay this UTC day only.")] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Check the hash chain, and the register against the journal. Print the head of the chain."""
+    from venue.server import audit
+    from venue.store.database import open_database
+    from venue.store.journal import Head
+
+    known = re.fullmatch(r"([1-9][0-9]{0,17}):([0-9a-f]{64})", head.strip().lower()) if head is not None else None
+    if head is not None and not known:
+        raise VenueError("--head must be as `venue audit verify` printed it: a number, a colon and 64 hex digits")
+    known_head = Head(int(known[1]), bytes.fromhex(known[2])) if known else None
+    only_day = parse_day(date)
+    with open_database(Home.open(home)) as database:
+        result = audit.verify(database, known_head, lambda day: day == only_day if only_day else replay)
+    typer.echo(f"The journal's {result.entries} entries and the register's {result.trades} records agree.")
+    if replay or only_day:
+        typer.echo(f"{result.decided_again} entries were decided again, with the same results.")
+    typer.echo(f"head {result.head}")

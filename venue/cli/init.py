@@ -1,0 +1,39 @@
+"""`venue init`."""
+
+from typing import Annotated
+
+import typer
+
+from venue.cli.options import DEFAULT_HOME, HomeOption
+from venue.errors import VenueError
+from venue.home import SETTINGS_FILE, Home
+
+
+def init(
+    market: Annotated[
+        list[str], typer.Option(metavar="MIC=RULEBOOK", help="A shipped rulebook's name, or a TOML file. Repeatable.")
+    ],
+    test: Annotated[bool, typer.Option("--test", help="A test venue, for good: its clock can be set.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Create a home and its database."""
+    from venue.server.client import found
+    from venue.store.database import open_database
+
+    markets: dict[str, str] = {}
+    for each in market:
+        mic, _, rulebook = each.partition("=")
+        if not rulebook:
+            raise VenueError(f"--market {each} must be MIC=RULEBOOK, such as XDMO=mts-france-2020")
+        if mic in markets:
+            raise VenueError(f"the market {mic} is given twice")
+        markets[mic] = rulebook
+    created = Home.create(home, markets)
+    try:
+        with open_database(created, may_create=True) as database:
+            found(created, database, is_test=test)
+    except BaseException:
+        # Without its settings the folder is no home, so `init` can be run again.
+        (created.path / SETTINGS_FILE).unlink()
+        raise
+    typer.echo(f"Created a {'test venue' if test else 'venue'} in {home} with {', '.join(markets)}.")

@@ -1,0 +1,1 @@
+"""Queries and files for compliance officers, read from the store."""

@@ -1,0 +1,74 @@
+"""Writing rows as CSV, JSON or a workbook, one row at a time. Text stays text in a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import BinaryIO
+
+import msgspec
+
+from venue.errors import VenueError
+
+Rows = Iterable[Mapping[str, object]]
+
+WORKSHEET_ROWS_MAX = 1_048_575
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def plain(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+def write_csv(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
+    text = io.TextIOWrapper(output, encoding="utf-8", newline="")
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
+    text.detach()
+
+
+def _csv_cell(value: object) -> str:
+    return f"'{value}" if isinstance(value, str) and value.startswith(_STARTS_A_FORMULA) else plain(value)
+
+
+def write_json(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
+    """An array with one object on each line. Decimals are strings, so that no reader rounds them."""
+    output.write(b"[")
+    separator = b"\n"
+    for row in rows:
+        values = {name: plain(row[name]) if isinstance(row[name], Decimal) else row[name] for name in columns}
+        output.write(separator + msgspec.json.encode(values))
+        separator = b",\n"
+    output.write(b"\n]\n")
+
+
+def write_xlsx(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet()
+    sheet.freeze_panes = "A2"
+
+    def cell(value: object) -> object:
+        if value is None or isinstance(value, int | Decimal | date):
+            return value
+        text = WriteOnlyCell(sheet, str(value))
+        text.data_type = "s"
+        return text
+
+    sheet.append(list(columns))
+    for count, row in enumerate(rows, 1):
+        if count > WORKSHEET_ROWS_MAX:
+            raise VenueError(f"a worksheet holds {WORKSHEET_ROWS_MAX} rows; narrow the query, or use CSV")
+        sheet.append([cell(row[column]) for column in columns])
+    workbook.save(output)
+
+
+WRITERS = {"csv": write_csv, "json": write_json, "xlsx": write_xlsx}

@@ -1,0 +1,1 @@
+"""A test venue with fictional dealers who trade over FIX."""

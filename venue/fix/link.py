@@ -1,0 +1,229 @@
+"""A dealer's session on one connection, from its Logon until either side ends it."""
+
+import asyncio
+import time
+from collections.abc import Callable, Coroutine
+from dataclasses import dataclass
+
+from venue.core.commands import Disconnect
+from venue.fix import wire
+from venue.fix.acceptor import AcceptorSession, Signal, TooManyGapsError
+from venue.fix.connection import Connection
+from venue.fix.desk import Desk, Venue
+from venue.fix.line import ConnectedLine, ReadKept
+from venue.fix.outbox import Keep, Outbox
+from venue.fix.parsing import Fields, parse
+from venue.fix.passwords import Passwords
+from venue.home import FixSettings
+from venue.logs import log
+from venue.sessions import ArchiveError
+
+RESENDS_WAITING_MAX = 20
+CONFIRM_AFTER_SECONDS = 1.0
+HEARTBEAT_RULE = "INVALID_LOGON: HeartBtInt(108) must be from 1 to 120"
+
+_STAMPED_BY_THE_LINE = frozenset({"8", "9", "35", "34", "49", "52", "56", "10", ""})
+
+
+def has_valid_heartbeat(logon: Fields) -> bool:
+    return logon.get("108", "").lstrip("0") in map(str, range(1, 121))
+
+
+@dataclass(frozen=True)
+class Services:
+    venue: Venue
+    settings: FixSettings
+    passwords: Passwords
+    read_kept: ReadKept
+
+
+class Link:
+    def __init__(
+        self,
+        services: Services,
+        outbox: Outbox,
+        acceptor: AcceptorSession,
+        connection: Connection,
+        on_closed: Callable[["Link"], None],
+    ) -> None:
+        self.outbox = outbox
+        self.ended = asyncio.Event()
+        self._services = services
+        self._acceptor = acceptor
+        self._connection = connection
+        self._on_closed = on_closed
+        self._line = ConnectedLine(connection, outbox, services.read_kept)
+        self._desk = Desk(services.venue, outbox, services.settings)
+        self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._has_logged_on = False
+        self._carried_all_owed = not outbox.owes_reports
+        self._logout_sent_at: int | None = None
+        self._logout_received = False
+        self._asked_to_confirm: int | None = None
+        self._owing_since: float | None = None
+        connection.receiver = self
+        acceptor.connect(outbox.state.next_inbound)
+        services.venue.publisher.connect(outbox, self._line)
+
+    def log_on(self, frame: bytes) -> bool:
+        self.receive(frame)
+        if self._has_logged_on:
+            self._log.info("logged on", address=self._connection.address)
+        elif fault := self._acceptor.dictionary_fault(frame.decode(wire.ENCODING)):
+            self.expel(f"INVALID_LOGON: {fault}")
+        else:
+            self._log.warning("refused a Logon; check its MsgSeqNum and SendingTime")
+            self._end()
+        return self._has_logged_on
+
+    def receive(self, frame: bytes) -> None:
+        if not frame or self.ended.is_set():
+            return
+        try:
+            signals = self._acceptor.receive(frame.decode(wire.ENCODING), self.outbox.next_number)
+        except TooManyGapsError:
+            self.expel("TOO_MANY_GAPS: too much was sent ahead of gaps in MsgSeqNum(34); log on again")
+        else:
+            self._follow(signals)
+
+    def tick(self) -> None:
+        if not self.ended.is_set():
+            self._follow(self._acceptor.tick())
+            self._ask_to_confirm()
+
+    def log_out(self, text: str) -> None:
+        """End the session in order: the dealer hears of its cancellations, then has a moment to answer."""
+        if not self.ended.is_set():
+            self._cancel_resting()
+            self._follow(self._acceptor.log_out(text))
+
+    def expel(self, text: str) -> None:
+        if not self.ended.is_set():
+            self._log.warning("ended a session", cause=text)
+            self.outbox.send("5", f"58={wire.ascii_text(text)}\x01")
+            self._end()
+
+    def closed(self, *, was_read_to_the_end: bool) -> None:
+        self._end()
+        has_logged_out = self._logout_received and was_read_to_the_end
+        if has_logged_out and self._carried_all_owed and self._logout_sent_at:
+            self.outbox.confirm(self._logout_sent_at)
+        self._on_closed(self)
+
+    def _follow(self, signals: list[tuple[Signal, str]]) -> None:
+        # The number and the commands that it stands for enter the same batch: neither survives alone.
+        self._has_logged_on = self._has_logged_on or self._acceptor.is_logged_on
+        if self._has_logged_on and self.outbox.state.next_inbound != self._acceptor.next_inbound:
+            self.outbox.state.next_inbound = self._acceptor.next_inbound
+            self.outbox.touch()
+        for signal, text in signals:
+            if signal is Signal.APPLICATION:
+                self._application(parse(text))
+            elif signal is Signal.SESSION:
+                self._session(parse(text))
+            elif signal is Signal.SEND and not self.ended.is_set():
+                self._send(text)
+            else:
+                self._end()
+        # QuickFIX may deliver queued messages after the one that ended the session.
+        if self.ended.is_set() and any(signal is Signal.APPLICATION for signal, _ in signals):
+            self._cancel_resting()
+
+    def _application(self, message: Fields) -> None:
+        if message["35"] == "BE":
+            self._hold_for(self._services.passwords.change(self.outbox, message))
+        else:
+            self._desk.handle(message)
+
+    def _session(self, message: Fields) -> None:
+        if message["35"] == "5":
+            self._logout_received = True
+        elif message["35"] == "A" and not has_valid_heartbeat(message):
+            self.expel(HEARTBEAT_RULE)
+        elif self._asked_to_confirm and message.get("112") == f"CONFIRM-{self._asked_to_confirm}":
+            # An engine answers in turn, so it has read everything before the TestRequest.
+            self.outbox.confirm(self._asked_to_confirm)
+            self._asked_to_confirm = self._owing_since = None
+
+    def _send(self, text: str) -> None:
+        message = parse(text)
+        msg_type = message["35"]
+        if msg_type == "4":
+            # QuickFIX keeps no messages, so it answers every resend with one gap fill. That gives the range.
+            self._resend(int(message["34"]), int(message["36"]))
+            return
+        if msg_type == "A" and message.get("141") == "Y":
+            self.outbox.reset()
+            self._asked_to_confirm = None
+        body = "".join(f"{tag}={value}\x01" for tag, value in message.items() if tag not in _STAMPED_BY_THE_LINE)
+        self.outbox.send(msg_type, body, Keep.FOR_RESEND if msg_type == "3" else Keep.NOT)
+        if msg_type == "5":
+            self._logout_sent_at = self.outbox.state.sent
+        elif msg_type == "A" and self.outbox.owes_from_before_reset:
+            self._carried_all_owed = False
+            self._hold_for(self._carry_across_reset())
+
+    def _resend(self, first: int, end: int) -> None:
+        first, end = max(first, 1), min(end, self.outbox.next_number)
+        most = self._services.settings.resend_messages_max
+        if end - first > most:
+            self.expel(f"RESEND_TOO_LONG: ask for at most {most} messages at a time, or log on with 141=Y")
+        elif self._line.resends_waiting >= RESENDS_WAITING_MAX:
+            self.expel(f"TOO_MANY_RESENDS: at most {RESENDS_WAITING_MAX} ResendRequests may be waiting")
+        elif first < end:
+            self._line.resend(first, end)
+
+    async def _carry_across_reset(self) -> None:
+        outbox, state = self.outbox, self.outbox.state
+        while outbox.owes_from_before_reset:
+            await self._line.flushed()
+            after, through = state.confirmed, state.reset_at
+            try:
+                runs = await self._services.read_kept(state.market, state.comp_id, after, through)
+            except ArchiveError:
+                self.expel("DATABASE_UNAVAILABLE: log on again")
+                return
+            messages = [message for run in runs for message in run.messages]
+            if state.confirmed == after:
+                outbox.send_again(messages, messages[-1].position if messages else through)
+        self._carried_all_owed = True
+
+    def _ask_to_confirm(self) -> None:
+        outbox = self.outbox
+        if self._asked_to_confirm or not outbox.owes_reports or outbox.owes_from_before_reset:
+            return
+        self._owing_since = self._owing_since or time.monotonic()
+        if time.monotonic() - self._owing_since >= CONFIRM_AFTER_SECONDS and self._logout_sent_at is None:
+            self._asked_to_confirm = outbox.state.sent
+            outbox.send("1", f"112=CONFIRM-{self._asked_to_confirm}\x01")
+
+    def _hold_for(self, work: Coroutine[None, None, None]) -> None:
+        """Take nothing more from the dealer until the work is done, so that its answers keep their order."""
+
+        def finished(task: asyncio.Task[None]) -> None:
+            self._tasks.discard(task)
+            if not task.cancelled():
+                task.result()
+                self._connection.release()
+
+        self._connection.hold()
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(finished)
+
+    def _end(self) -> None:
+        if self.ended.is_set():
+            return
+        self.ended.set()
+        for task in self._tasks:
+            task.cancel()
+        self._acceptor.disconnect()
+        self._line.close()
+        self._services.venue.publisher.disconnect(self.outbox)
+        if self._has_logged_on:
+            self._cancel_resting()
+            self._log.info("logged out" if self._logout_received else "disconnected")
+
+    def _cancel_resting(self) -> None:
+        self._services.venue.submit(Disconnect(self.outbox.session.market, self.outbox.session.comp_id))

@@ -1,0 +1,92 @@
+"""Numbering a session's outbound messages, and knowing which of them the dealer has.
+
+A message is numbered when it is decided, and the number is committed before the message leaves. The
+database is therefore never behind the dealer, whenever the process dies.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from venue.core.reference import Session
+from venue.sessions import KeptMessage, KeptRun, SessionState, SessionUpdate
+
+
+class Keep(Enum):
+    NOT = auto()  # session messages and market data: a resend skips them
+    FOR_RESEND = auto()  # answers to the dealer's own requests
+    UNTIL_CONFIRMED = auto()  # fills, and what the dealer did not ask for: these survive a sequence reset too
+
+
+class Line(Protocol):
+    """The way to a dealer that is connected."""
+
+    def post(self, number: int, msg_type: str, body: str) -> None: ...
+
+    def seal(self, sending_time: str) -> Callable[[], None]: ...
+
+
+class Outbox:
+    """It exists whether or not the dealer is connected."""
+
+    def __init__(self, session: Session, state: SessionState, touch: Callable[["Outbox"], None]) -> None:
+        self.session = session
+        self.state = state
+        self.line: Line | None = None
+        self._touch = touch
+        self._kept: list[KeptMessage] = []
+
+    @property
+    def next_number(self) -> int:
+        return self.state.sent - self.state.reset_at + 1
+
+    @property
+    def owes_reports(self) -> bool:
+        return self.state.owed > self.state.confirmed
+
+    @property
+    def owes_from_before_reset(self) -> bool:
+        return self.state.confirmed < self.state.reset_at
+
+    def send(self, msg_type: str, body: str, keep: Keep = Keep.NOT) -> None:
+        if self.line is None and keep is Keep.NOT:
+            return
+        state = self.state
+        state.sent += 1
+        if keep is Keep.UNTIL_CONFIRMED:
+            state.owed = state.sent
+        if keep is not Keep.NOT:
+            self._kept.append(KeptMessage(state.sent, msg_type, body, keep is Keep.UNTIL_CONFIRMED))
+        if self.line is not None:
+            self.line.post(state.sent - state.reset_at, msg_type, body)
+        self.touch()
+
+    def reset(self) -> None:
+        if not self.owes_reports:
+            self.state.confirmed = self.state.sent
+        self.state.reset_at = self.state.sent
+        self.touch()
+
+    def confirm(self, position: int) -> None:
+        """The dealer has read every message of the present numbering up to this position."""
+        if not self.owes_from_before_reset and position > self.state.confirmed:
+            self.state.confirmed = position
+            self.touch()
+
+    def send_again(self, messages: list[KeptMessage], through: int) -> None:
+        """Carry owed reports across a reset. Their new copies are owed in their place."""
+        for message in messages:
+            if message.is_owed:
+                flagged = "97=Y\x01" + message.body.removeprefix("97=Y\x01")
+                self.send(message.type, flagged, Keep.UNTIL_CONFIRMED)
+        self.state.confirmed = through
+        self.touch()
+
+    def touch(self) -> None:
+        self._touch(self)
+
+    def seal(self, sending_time: str) -> SessionUpdate:
+        kept, self._kept = self._kept, []
+        return SessionUpdate(replace(self.state), KeptRun(sending_time, kept))

@@ -1,0 +1,96 @@
+"""The outbound half of the gateway. It needs no socket, so a stopped venue can still record reports."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from venue.core.engine import Engine
+from venue.core.events import Entry, InMarket, SessionRecorded
+from venue.core.reference import Session
+from venue.fix import wire
+from venue.fix.market_data import Feed
+from venue.fix.notices import Notices
+from venue.fix.outbox import Line, Outbox
+from venue.fix.reporting import Reporter
+from venue.home import FixSettings
+from venue.sessions import SessionState, SessionUpdate
+
+
+class Audience(NamedTuple):
+    """What one market tells those who are connected."""
+
+    feed: Feed
+    notices: Notices
+
+
+class Publisher:
+    def __init__(
+        self, engine: Engine, states: Iterable[SessionState], settings: FixSettings, wake: Callable[[], None]
+    ) -> None:
+        self.outboxes: dict[tuple[str, str], Outbox] = {}
+        self.backlog = 0  # roughly, the messages that wait for the next commit
+        self._engine = engine
+        self._settings = settings
+        self._wake = wake
+        self._reporter = Reporter(engine.markets, self.outboxes)
+        self._audiences: dict[str, Audience] = {}
+        self._touched: dict[Outbox, None] = {}
+        self._closing: list[Line] = []
+        for state in states:
+            self._open(engine.markets[state.market].sessions[state.comp_id], state)
+
+    def audience(self, mic: str) -> Audience:
+        if mic not in self._audiences:
+            market = self._engine.markets[mic]
+            self._audiences[mic] = Audience(Feed(market, self._settings.subscriptions_per_session_max), Notices(market))
+        return self._audiences[mic]
+
+    def announce(self, entry: Entry) -> None:
+        self._reporter.acknowledge(entry)
+        for place, event in enumerate(entry.events):
+            self._reporter.report(entry, place)
+            if isinstance(event, SessionRecorded):
+                self._record(event.session)
+            elif isinstance(event, InMarket) and (audience := self._audiences.get(event.market)):
+                audience.feed.notice(event)
+                audience.notices.notice(event)
+
+    def connect(self, outbox: Outbox, line: Line) -> None:
+        outbox.line = line
+        self.audience(outbox.session.market).notices.join(outbox)
+
+    def disconnect(self, outbox: Outbox) -> None:
+        """What is already on the line still goes out after the next commit."""
+        audience = self.audience(outbox.session.market)
+        audience.feed.forget(outbox)
+        audience.notices.forget(outbox)
+        if outbox.line:
+            self._closing.append(outbox.line)
+        outbox.line = None
+        outbox.touch()
+
+    def seal(self, real_time_ns: int) -> tuple[list[SessionUpdate], list[Callable[[], None]]]:
+        """Close the batch: what to commit, and what to call once it is committed."""
+        for audience in self._audiences.values():
+            audience.notices.publish()
+            audience.feed.publish()
+        sending_time = wire.timestamp(real_time_ns)
+        updates = [outbox.seal(sending_time) for outbox in self._touched]
+        lines = [*self._closing, *(outbox.line for outbox in self._touched if outbox.line)]
+        self._touched, self._closing, self.backlog = {}, [], 0
+        return updates, [line.seal(sending_time) for line in lines]
+
+    def _record(self, session: Session) -> None:
+        if outbox := self.outboxes.get((session.market, session.comp_id)):
+            outbox.session = session
+        else:
+            self._open(session, SessionState(session.market, session.comp_id, password_hash="")).touch()
+
+    def _open(self, session: Session, state: SessionState) -> Outbox:
+        outbox = self.outboxes[session.market, session.comp_id] = Outbox(session, state, self._touch)
+        return outbox
+
+    def _touch(self, outbox: Outbox) -> None:
+        self.backlog += 1
+        if outbox not in self._touched:
+            self._touched[outbox] = None
+            self._wake()

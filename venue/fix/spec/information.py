@@ -1,0 +1,159 @@
+"""Market data, instruments and phases."""
+
+from venue.fix.spec.model import Message, Sender, Use, group, ignored, required
+from venue.fix.spec.parts import (
+    INSTRUMENT,
+    INSTRUMENT_ASKED,
+    PARTIES_IGNORED,
+    REFUSAL_TEXT,
+    TRADING_SESSION,
+)
+
+_SUBSCRIPTION = required(263, "0 once, 1 once and then on every change, 2 stop")
+_ENTRY_TYPE = Use(269, "0 bid, 1 offer, 2 trade, 4 first, 7 high, 8 low, 9 weighted average, B volume")
+_ENTRY = (
+    Use(270, "Price or yield"),
+    Use(271, "Nominal: of the level, the trade or the day"),
+    Use(272, "Of a trade, in UTC"),
+    Use(273, "Of a trade, in UTC"),
+    Use(346, "Quotes at the level"),
+)
+_DAY = Use(336, "1", required=True)
+_PHASE = Use(625, "1 pre-market, 2 offer, 3 open, 5 closed")
+
+INFORMATION_MESSAGES = (
+    Message(
+        "V",
+        "MarketDataRequest",
+        Sender.DEALER,
+        "Asks for the book, the trades and the day's statistics. Answered by a snapshot for each instrument, "
+        "or a MarketDataRequestReject. A subscription ends with the connection.",
+        (
+            required(262, "Echoed"),
+            _SUBSCRIPTION,
+            Use(264, "Levels a side. 0, or more than the rulebook shows, gives all that it shows"),
+            Use(265, "1 or absent for increments, 0 for a snapshot on every change"),
+            Use(266, "Y, if sent"),
+            group(267, "Absent for every type", _ENTRY_TYPE),
+            group(146, "Absent for every instrument now listed", *INSTRUMENT_ASKED, Use(15)),
+            group(386, "", *TRADING_SESSION),
+            PARTIES_IGNORED,
+        ),
+    ),
+    Message(
+        "W",
+        "MarketDataSnapshotFullRefresh",
+        Sender.VENUE,
+        "One instrument as it stands. There are no levels before the offer phase.",
+        (
+            Use(262, "Echoed"),
+            *INSTRUMENT,
+            Use(779, "Market time, in UTC", only_50=True),
+            group(268, "May be 0", _ENTRY_TYPE, *_ENTRY, Use(290, "1 is the best level")),
+        ),
+    ),
+    Message(
+        "X",
+        "MarketDataIncrementalRefresh",
+        Sender.VENUE,
+        "What changed in one instrument. A level is known by its side and price. Changes of level that fall in "
+        "one commit are merged; trades never are.",
+        (
+            Use(262, "Echoed"),
+            group(
+                268, "Deletions come first", Use(279, "0 new, 1 change, 2 delete"), _ENTRY_TYPE, *INSTRUMENT, *_ENTRY
+            ),
+        ),
+    ),
+    Message(
+        "Y",
+        "MarketDataRequestReject",
+        Sender.VENUE,
+        "Nothing of the request took effect.",
+        (required(262, "Echoed"), Use(281, "The standard reason, if one fits"), REFUSAL_TEXT),
+    ),
+    Message(
+        "x",
+        "SecurityListRequest",
+        Sender.DEALER,
+        "Asks for the instruments. Answered by one or more SecurityLists.",
+        (
+            required(320, "Echoed"),
+            required(559, "0 one instrument, 4 all"),
+            *INSTRUMENT_ASKED,
+            *ignored(263, 15, 58),
+            *TRADING_SESSION,
+        ),
+    ),
+    Message(
+        "y",
+        "SecurityList",
+        Sender.VENUE,
+        "Up to 100 instruments, with today's sizes. Every session is also sent new and changed ones unasked.",
+        (
+            required(320, "Echoed, or NONE"),
+            required(322, "Numbers the messages of one answer"),
+            required(560, "0 valid, 1 unsupported request, 2 none found"),
+            Use(393, "Instruments in the whole answer"),
+            Use(893, "Y on the last message"),
+            group(
+                146,
+                "The instruments",
+                *INSTRUMENT,
+                Use(762, "bond, bill, inflation-linked, floating or strip"),
+                Use(541, "Maturity"),
+                Use(225, "The day from which interest runs"),
+                Use(969, "The tick", only_50=True),
+                Use(223, "Percent a year"),
+                Use(207, "The market's MIC"),
+                Use(107, "The name, in ASCII"),
+                Use(15, "Currency"),
+                Use(561, "The increment"),
+                Use(562, "The minimum trading size"),
+                Use(58, "`quoted_in=price tick=0.001 min_quote_size=5000000 settlement_date=20260617`"),
+            ),
+        ),
+    ),
+    Message(
+        "e",
+        "SecurityStatusRequest",
+        Sender.DEALER,
+        "Asks whether an instrument trades. Answered by a SecurityStatus.",
+        (required(324, "Echoed"), *INSTRUMENT_ASKED, _SUBSCRIPTION, Use(15), *TRADING_SESSION),
+    ),
+    Message(
+        "f",
+        "SecurityStatus",
+        Sender.VENUE,
+        "Whether an instrument trades now.",
+        (
+            Use(324, "Echoed"),
+            *INSTRUMENT,
+            Use(325, "Y on a change"),
+            Use(326, "21 pre-market, 17 trading, 18 closed or matured, 20 unknown"),
+            Use(58, "The status in words"),
+        ),
+    ),
+    Message(
+        "g",
+        "TradingSessionStatusRequest",
+        Sender.DEALER,
+        "Asks for the phase. Answered by a TradingSessionStatus.",
+        (required(335, "Echoed"), _SUBSCRIPTION, *TRADING_SESSION, *ignored(338, 339, 1301)),
+    ),
+    Message(
+        "h",
+        "TradingSessionStatus",
+        Sender.VENUE,
+        "The phase. Every connected session is sent each change, whether or not it has subscribed.",
+        (
+            Use(335, "Echoed, for a request or a subscription"),
+            _DAY,
+            _PHASE,
+            Use(325, "Y on a change"),
+            required(340, "4 pre-market, 2 offer and open, 3 closed"),
+            Use(345, "When the phase ends, in market time"),
+            Use(58, "pre-market, offer, open or closed"),
+        ),
+    ),
+)

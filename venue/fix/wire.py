@@ -1,0 +1,79 @@
+"""FIX text, as the venue writes it.
+
+One encoding policy: a byte on the wire is the Latin-1 character of the same number, in both directions. So
+whatever a dealer sent can be echoed byte for byte. The venue's own text is plain ASCII.
+"""
+
+import re
+import time
+import unicodedata
+from datetime import UTC, date, datetime
+from functools import lru_cache
+
+from venue.core.reference import FixVersion
+from venue.core.units import SECOND_NS, to_nanoseconds
+
+SOH = "\x01"
+ENCODING = "latin-1"
+BEGIN_STRINGS = {FixVersion.FIX44: "FIX.4.4", FixVersion.FIX50SP2: "FIXT.1.1"}
+NO_SYMBOL = "[N/A]"
+
+_TIMESTAMP = re.compile(r"(\d{4})(\d\d)(\d\d)-(\d\d):(\d\d):(\d\d)(?:\.(\d{1,9}))?", re.ASCII)
+
+
+def frame(begin_string: str, text: str) -> bytes:
+    """Add the length and the checksum to text that starts with MsgType."""
+    head = f"8={begin_string}\x019={len(text)}\x01{text}".encode(ENCODING)
+    return b"%b10=%03d\x01" % (head, sum(head) & 255)
+
+
+def fields(values: dict[int, object]) -> str:
+    """A field whose value is None or empty is left out."""
+    return "".join([f"{tag}={value}\x01" for tag, value in values.items() if value is not None and value != ""])
+
+
+def instrument(isin: str | None) -> str:
+    if not isin or isin == NO_SYMBOL:
+        return f"55={NO_SYMBOL}\x01"
+    return f"55={isin}\x0148={isin}\x0122=4\x01"
+
+
+def timestamp(time_ns: int, version: FixVersion = FixVersion.FIX44) -> str:
+    """FIX 4.4 allows milliseconds at most."""
+    seconds, nanoseconds = divmod(time_ns, SECOND_NS)
+    if version is FixVersion.FIX44:
+        return f"{_second(seconds)}.{nanoseconds // 1_000_000:03d}"
+    return f"{_second(seconds)}.{nanoseconds:09d}"
+
+
+@lru_cache(maxsize=8)
+def _second(seconds: int) -> str:
+    return time.strftime("%Y%m%d-%H:%M:%S", time.gmtime(seconds))
+
+
+def parse_timestamp(text: str) -> int | None:
+    found = _TIMESTAMP.fullmatch(text)
+    if not found:
+        return None
+    year, month, day, hour, minute, second = map(int, found.groups()[:6])
+    try:
+        moment = datetime(year, month, day, hour, minute, min(second, 59), tzinfo=UTC)
+    except ValueError:
+        return None
+    return to_nanoseconds(moment) + int((found[7] or "").ljust(9, "0"))
+
+
+def day_text(day: date | None) -> str | None:
+    return day.isoformat().replace("-", "") if day else None
+
+
+def ascii_text(text: str) -> str:
+    """The nearest printable ASCII, so that a name or a reason can never end a field or start one."""
+    spaced = re.sub(r"(?<=\d)(?=[\u00bc-\u00be\u2150-\u215e])", " ", text)
+    plain = unicodedata.normalize("NFKD", spaced).translate(_LOOKALIKES)
+    return re.sub(r"[^ -~]", "?", "".join(char for char in plain if not unicodedata.combining(char)))
+
+
+_LOOKALIKES = str.maketrans(
+    {"\u2044": "/", "€": "EUR", "£": "GBP", "\u2019": "'", "\u2013": "-", "\n": " ", "ø": "o", "æ": "ae", "ß": "ss"}
+)

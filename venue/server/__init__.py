@@ -1,0 +1,1 @@
+"""The sequencer that joins the gateway, the core and the store."""

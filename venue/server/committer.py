@@ -1,0 +1,49 @@
+"""Group commit: whatever has gathered goes in as soon as the commit before it ends, and only then out."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+
+from venue.server.sequencer import Sequencer
+from venue.store.writer import Batch
+
+STALLED_AFTER_SECONDS = 1.5
+
+
+class Committer:
+    def __init__(self, sequencer: Sequencer, commit: Callable[[Batch], Awaitable[None]], work: asyncio.Event) -> None:
+        self._sequencer = sequencer
+        self._commit = commit
+        self._work = work
+        self._began: float | None = None
+        self._waiters: list[asyncio.Future[None]] = []
+        self._wants_checkpoint = False
+
+    @property
+    def is_stalled(self) -> bool:
+        return self._began is not None and time.monotonic() - self._began > STALLED_AFTER_SECONDS
+
+    async def run(self) -> None:
+        while True:
+            await self._work.wait()
+            waiters, self._waiters = self._waiters, []
+            batch, releases = self._sequencer.seal(force_checkpoint=self._wants_checkpoint)
+            self._work.clear()
+            for resume_reading in self._sequencer.relieve():
+                asyncio.get_running_loop().call_soon(resume_reading)
+            self._began = time.monotonic()
+            await self._commit(batch)
+            self._began = None
+            for release in releases:
+                release()
+            for waiter in waiters:
+                if not waiter.done():
+                    waiter.set_result(None)
+
+    async def flush(self, *, checkpoint: bool = False) -> None:
+        """Return once all that has been decided so far is committed."""
+        waiter: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._waiters.append(waiter)
+        self._wants_checkpoint = checkpoint
+        self._work.set()
+        await waiter

@@ -1,0 +1,127 @@
+"""Puts every command in one order, gives it its market time, and gathers the results into batches."""
+
+from collections.abc import Callable, Iterable
+
+from venue.core import snapshot
+from venue.core.commands import ChangePhase, Command, ConfigureMarket, Disconnect, SetClock
+from venue.core.engine import Engine
+from venue.core.events import Entry
+from venue.core.rulebook import Rulebook
+from venue.core.schedule import Phase
+from venue.core.units import SECOND_NS
+from venue.fix import wire
+from venue.fix.publisher import Publisher
+from venue.home import Settings
+from venue.sessions import SessionState
+from venue.store import journal
+from venue.store.writer import Batch
+
+# With this much waiting for a commit, the venue stops reading its sockets.
+BACKLOG_MAX = 10_000
+# Whole days on which the venue was down and empty are not replayed further back than this.
+CATCH_UP_NS = 7 * 86400 * SECOND_NS
+
+
+class Sequencer:
+    def __init__(
+        self,
+        engine: Engine,
+        states: Iterable[SessionState],
+        settings: Settings,
+        real_time_ns: Callable[[], int],
+        wake: Callable[[], None],
+    ) -> None:
+        self.engine = engine
+        self.publisher = Publisher(engine, states, settings.fix, wake)
+        self.real_time_ns = real_time_ns
+        self.held_up_until = ""
+        self.events_since_checkpoint = 0
+        self._settings = settings
+        self._wake = wake
+        self._batch = Batch()
+        self._events_in_batch = 0
+        self._waiting: list[Callable[[], None]] = []
+        self._congested_since_ns = 0
+
+    def now_ns(self) -> int:
+        """Market time. It stands still rather than follow the real clock backwards."""
+        return max(self.real_time_ns() + self.engine.clock_offset_ns, self.engine.moment.time_ns)
+
+    def submit(self, command: Command) -> None:
+        self.execute(command, self.advance())
+
+    def advance(self) -> int:
+        """Make each phase change that is due, and return the market time."""
+        now_ns = self.now_ns()
+        self._advance_to(now_ns)
+        return now_ns
+
+    def execute(self, command: Command, time_ns: int) -> Entry:
+        entry = self.engine.execute(command, time_ns)
+        if not self._batch.entries:
+            self._wake()
+        self._batch.entries.append(entry)
+        self._events_in_batch += len(entry.events) or 1
+        self.publisher.announce(entry)
+        return entry
+
+    def resume(self, rulebooks: dict[str, Rulebook], start_at_ns: int | None) -> None:
+        """Every session ended when the venue went down, which was before any phase change that it missed."""
+        now_ns = self.now_ns() if start_at_ns is None else max(start_at_ns, self.engine.last_trading_ns)
+        for market in self.engine.markets.values():
+            for comp_id, session in market.sessions.items():
+                if session.cancel_on_disconnect and market.interest[comp_id].resting:
+                    self.execute(Disconnect(market.mic, comp_id), min(now_ns, market.next_change_ns - 1))
+        if start_at_ns is not None:
+            self.set_clock(now_ns)
+        self.advance()
+        for mic, rulebook in rulebooks.items():
+            if mic not in self.engine.markets or self.engine.markets[mic].rulebook != rulebook:
+                self.submit(ConfigureMarket(mic, rulebook))
+
+    def set_clock(self, time_ns: int) -> None:
+        self._advance_to(time_ns)
+        self.execute(SetClock(time_ns - self.real_time_ns()), time_ns)
+        for market in self.engine.markets.values():
+            if market.next_change_ns != market.schedule.next_change_ns(time_ns):
+                self.execute(ChangePhase(market.mic), time_ns)
+
+    def answer(self, request_id: int, answer: bytes) -> None:
+        self._batch.answer = (request_id, answer)
+        self._wake()
+
+    def is_congested(self) -> bool:
+        return self._events_in_batch + self.publisher.backlog >= BACKLOG_MAX
+
+    def when_relieved(self, callback: Callable[[], None]) -> None:
+        if not self._waiting:
+            self._congested_since_ns = self.real_time_ns()
+        self._waiting.append(callback)
+
+    def seal(self, *, force_checkpoint: bool = False) -> tuple[Batch, list[Callable[[], None]]]:
+        """Close the batch: what to commit, and what to call once it is committed."""
+        batch, self._batch = self._batch, Batch()
+        batch.sessions, releases = self.publisher.seal(self.real_time_ns())
+        self.events_since_checkpoint += self._events_in_batch
+        self._events_in_batch = 0
+        is_due = self.events_since_checkpoint >= self._settings.journal.checkpoint_every_events
+        if is_due or (force_checkpoint and self.events_since_checkpoint):
+            batch.checkpoint = journal.encode(snapshot.take(self.engine))
+            self.events_since_checkpoint = 0
+        return batch, releases
+
+    def relieve(self) -> list[Callable[[], None]]:
+        """The readers that stopped for the batch just sealed. Once they have waited long, their input is old."""
+        waiting, self._waiting = self._waiting, []
+        now_ns = self.real_time_ns()
+        if waiting and now_ns - self._congested_since_ns > self._settings.fix.stale_after_seconds * SECOND_NS:
+            self.held_up_until = wire.timestamp(now_ns)
+        return waiting
+
+    def _advance_to(self, time_ns: int) -> None:
+        while due := [market for market in self.engine.markets.values() if market.next_change_ns <= time_ns]:
+            market = min(due, key=lambda each: each.next_change_ns)
+            change_ns = market.next_change_ns
+            if market.phase is Phase.CLOSED:
+                change_ns = max(change_ns, time_ns - CATCH_UP_NS)
+            self.execute(ChangePhase(market.mic), change_ns)

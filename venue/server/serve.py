@@ -1,0 +1,164 @@
+"""`venue serve`: one thread reads the sockets, decides and commits, until it is told to stop."""
+
+import asyncio
+import gc
+import signal
+import socket
+import ssl
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import uvloop
+
+from venue.core.rulebook import Rulebook
+from venue.core.units import time_text
+from venue.errors import VenueError
+from venue.fix.gateway import Gateway
+from venue.fix.guard import Guard
+from venue.fix.link import Services
+from venue.fix.passwords import Passwords
+from venue.fix.tls import server_context
+from venue.health import Health
+from venue.home import Home
+from venue.logs import log
+from venue.server.listeners import address_of, is_loopback, listen
+from venue.server.web_process import supervise_web
+from venue.server.writing import Writing, check_founded, serving_mark, writing
+from venue.store.database import Database, open_database
+from venue.store.fix_sessions import Archive
+from venue.store.side_connection import UnreachableError
+
+TICK_SECONDS = 0.1
+PING_SECONDS = 0.5
+HOUSEKEEPING_SECONDS = 3600
+LOGOUT_SECONDS = 3
+LAST_COMMIT_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class _Start:
+    home: Home
+    rulebooks: dict[str, Rulebook]
+    fix: socket.socket
+    http: socket.socket
+    tls: ssl.SSLContext | None
+    start_at_ns: int | None
+    ready: Callable[[str], None]
+
+
+def serve(
+    home: Home, fix_port: int | None, http_port: int | None, start_at_ns: int | None, ready: Callable[[str], None]
+) -> None:
+    fix, http = home.settings.fix, home.settings.http
+    rulebooks, tls = home.rulebooks(), server_context(fix, home.path)
+    if not (tls or is_loopback(fix.host) or fix.allow_unencrypted):
+        raise VenueError(
+            f"fix.host is {fix.host}, so passwords would cross the network in the clear; "
+            "set fix.tls_certificate, or fix.allow_unencrypted = true"
+        )
+    with (
+        serving_mark(home),
+        listen("FIX", fix.host, fix.port if fix_port is None else fix_port) as fix_listener,
+        listen("HTTP", http.host, http.port if http_port is None else http_port) as http_listener,
+        open_database(home) as database,
+    ):
+        uvloop.run(_serve(_Start(home, rulebooks, fix_listener, http_listener, tls, start_at_ns, ready), database))
+
+
+async def _serve(start: _Start, database: Database) -> None:
+    loop = asyncio.get_running_loop()
+    stop = asyncio.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        loop.add_signal_handler(number, stop.set)
+    archive = Archive(database)
+    async with writing(start.home, database, is_serving=True) as venue:
+        await _resume(start, venue)
+        gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read))
+        guard = Guard(gateway, venue.sequencer, start.tls)
+        addresses = f"fix={address_of(start.fix)} http={address_of(start.http)}"
+        server = await guard.listen(start.fix)
+        duties = [
+            venue.tasks.create_task(duty)
+            for duty in (
+                _tick(venue, gateway),
+                _ping(venue),
+                _answer_requests(venue),
+                _keep_house(database, start.home.settings.journal.resend_days),
+                supervise_web(start.http, lambda: _health(venue)),
+            )
+        ]
+        gc.freeze()
+        start.ready(f"ready {addresses}")
+        await stop.wait()
+        log.info("stopping")
+        server.close()
+        guard.drop_callers()
+        await gateway.log_out_all("STOPPING: the venue is stopping", LOGOUT_SECONDS)
+        for duty in duties:
+            duty.cancel()
+        await _commit_the_last(venue)
+        await archive.close()
+
+
+async def _resume(start: _Start, venue: Writing) -> None:
+    sequencer, engine = venue.sequencer, venue.sequencer.engine
+    check_founded(start.home, sequencer)
+    if start.start_at_ns is not None and not engine.is_test:
+        raise VenueError("--start-at works only in a test venue; create one with `venue init --test`")
+    if not await venue.writer.is_durable():
+        if not engine.is_test:
+            raise VenueError("PostgreSQL runs with fsync off, so a confirmed trade could be lost; turn it on")
+        log.warning("PostgreSQL runs with fsync off; only a test venue accepts that")
+    if start.start_at_ns is not None and start.start_at_ns < engine.last_trading_ns:
+        log.warning("--start-at is before the last trading event; starting there", at=time_text(engine.last_trading_ns))
+    sequencer.resume(start.rulebooks, start.start_at_ns)
+    await venue.committer.flush()
+    log.info("recovered", entries=engine.last_entry, market_time=time_text(sequencer.now_ns()))
+
+
+async def _commit_the_last(venue: Writing) -> None:
+    try:
+        await asyncio.wait_for(venue.committer.flush(checkpoint=True), LAST_COMMIT_SECONDS)
+    except TimeoutError:
+        raise VenueError("stopped without the database; nothing uncommitted was confirmed") from None
+
+
+async def _tick(venue: Writing, gateway: Gateway) -> None:
+    while True:
+        await asyncio.sleep(TICK_SECONDS)
+        venue.sequencer.advance()
+        gateway.tick()
+
+
+async def _ping(venue: Writing) -> None:
+    """An empty commit shows, even in a quiet market, that the database and the lock are still there."""
+    while True:
+        await asyncio.sleep(PING_SECONDS)
+        await venue.committer.flush()
+
+
+async def _answer_requests(venue: Writing) -> None:
+    while True:
+        with suppress(UnreachableError):
+            await venue.answer_requests()
+        await venue.inbox.wait()
+
+
+async def _keep_house(database: Database, resend_days: int) -> None:
+    archive = Archive(database)
+    while True:
+        with suppress(UnreachableError):
+            await archive.forget_older_than(resend_days)
+        await archive.close()
+        await asyncio.sleep(HOUSEKEEPING_SECONDS)
+
+
+def _health(venue: Writing) -> Health:
+    database = "unavailable" if venue.writer.fault else "stalled" if venue.committer.is_stalled else "ok"
+    return Health(
+        status="ok" if database == "ok" else "degraded",
+        database=database,
+        market_time=time_text(venue.sequencer.now_ns()),
+        phases={mic: market.phase for mic, market in venue.sequencer.engine.markets.items()},
+    )

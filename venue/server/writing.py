@@ -1,0 +1,89 @@
+"""Becoming the writer: the lock, the recovered state, and the loop that commits."""
+
+import asyncio
+import fcntl
+import time
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from dataclasses import dataclass
+
+from venue.errors import VenueError
+from venue.home import Home
+from venue.server.committer import Committer
+from venue.server.operations import carry_out
+from venue.server.recovery import recover
+from venue.server.sequencer import Sequencer
+from venue.store.database import Database
+from venue.store.requests import Inbox
+from venue.store.writer import AnotherWriterError, Writer
+
+
+@dataclass(frozen=True)
+class Writing:
+    sequencer: Sequencer
+    committer: Committer
+    writer: Writer
+    inbox: Inbox
+    tasks: asyncio.TaskGroup
+    is_serving: bool
+
+    async def answer_requests(self) -> None:
+        """One at a time, each committed before the next is read, until none is waiting."""
+        while found := await self.inbox.oldest():
+            request_id, content = found
+            self.sequencer.answer(request_id, carry_out(self.sequencer, content, is_serving=self.is_serving))
+            await self.committer.flush()
+
+
+@asynccontextmanager
+async def writing(home: Home, database: Database, *, is_serving: bool) -> AsyncIterator[Writing]:
+    """Raises AnotherWriterError if the place is taken. If any task fails, all stop and its error is raised."""
+    writer, inbox = Writer(database, is_serving=is_serving), Inbox(database)
+    await writer.open()
+    try:
+        engine, writer.head, states, events_since_checkpoint = recover(database)
+        work = asyncio.Event()
+        sequencer = Sequencer(engine, states, home.settings, time.time_ns, work.set)
+        sequencer.events_since_checkpoint = events_since_checkpoint
+        committer = Committer(sequencer, writer.commit, work)
+        async with asyncio.TaskGroup() as tasks:
+            committing = tasks.create_task(committer.run())
+            yield Writing(sequencer, committer, writer, inbox, tasks, is_serving)
+            committing.cancel()
+    except ExceptionGroup as group:
+        raise group.exceptions[0] from None
+    finally:
+        await inbox.close()
+        await writer.close()
+
+
+def check_founded(home: Home, sequencer: Sequencer) -> None:
+    markets = sequencer.engine.markets
+    if not markets:
+        raise VenueError("the database holds no venue; check VENUE_DATABASE_URL, or run `venue init` in a new home")
+    if missing := sorted(markets.keys() - home.settings.markets.keys()):
+        raise VenueError(f"the database has the market {', '.join(missing)}, which venue.toml lacks; put it back")
+
+
+@contextmanager
+def serving_mark(home: Home) -> Iterator[None]:
+    """It outlasts a lost database connection, so that no command writes behind a venue that is reconnecting."""
+    with (home.path / "serve.lock").open("a") as mark:
+        for _ in range(20):
+            try:
+                fcntl.flock(mark, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            except BlockingIOError:
+                time.sleep(0.05)  # `is_being_served` holds it for an instant
+        else:
+            raise AnotherWriterError(f"another venue is already running in {home.path}")
+        yield
+
+
+def is_being_served(home: Home) -> bool:
+    with (home.path / "serve.lock").open("a") as mark:
+        try:
+            fcntl.flock(mark, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        return False

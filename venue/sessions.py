@@ -1,0 +1,41 @@
+"""What the database keeps of a FIX session, so that its numbers and reports outlive the process.
+
+Every message to a dealer has a *position*, which counts from the session's creation and is never reset.
+Its MsgSeqNum is its position less `reset_at`.
+"""
+
+from msgspec import Struct
+
+
+class SessionState(Struct):
+    market: str
+    comp_id: str
+    password_hash: str
+    next_inbound: int = 1
+    sent: int = 0  # the position of the last message
+    reset_at: int = 0  # the position at which the dealer last reset its numbers
+    owed: int = 0  # the position of the last report that must arrive even across a reset
+    confirmed: int = 0  # the dealer is known to have every such report up to here
+
+
+class KeptMessage(Struct, frozen=True, array_like=True, gc=False):
+    position: int
+    type: str
+    body: str
+    is_owed: bool
+
+
+class KeptRun(Struct, frozen=True, array_like=True):
+    """One session's kept messages from one commit, which share a SendingTime."""
+
+    sending_time: str
+    messages: list[KeptMessage]
+
+
+class SessionUpdate(Struct, frozen=True):
+    state: SessionState
+    run: KeptRun
+
+
+class ArchiveError(Exception):
+    """The kept messages cannot be read just now."""

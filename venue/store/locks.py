@@ -1,0 +1,7 @@
+"""The keys of the venue's advisory locks. PostgreSQL releases one when its connection ends."""
+
+_VENUE = int.from_bytes(b"VENU")
+
+MIGRATING = (_VENUE, 1)
+SERVING = (_VENUE, 2)  # held by `venue serve`
+WRITING = (_VENUE, 3)  # held by `venue serve`, or briefly by a command while none is running

@@ -1,0 +1,25 @@
+"""Running the Alembic migrations."""
+
+import psycopg
+import sqlalchemy
+from alembic import command
+from alembic.config import Config
+
+from venue.resources import MIGRATIONS
+from venue.store import locks
+
+
+def upgrade(address: str) -> None:
+    """All in one transaction, and one process at a time."""
+    config = Config()
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    engine = sqlalchemy.create_engine(
+        "postgresql+psycopg://", creator=lambda: psycopg.connect(address), poolclass=sqlalchemy.NullPool
+    )
+    try:
+        with engine.begin() as connection:
+            connection.execute(sqlalchemy.select(sqlalchemy.func.pg_advisory_xact_lock(*locks.MIGRATING)))
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+    except sqlalchemy.exc.DBAPIError as error:
+        raise error.orig or error from None

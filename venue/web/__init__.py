@@ -1,0 +1,1 @@
+"""The HTTP side. It runs in a process of its own."""
