@@ -1,6 +1,5 @@
 """What a dealer's application message becomes: a command, or a question that the gateway answers itself."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import Protocol
@@ -32,25 +31,6 @@ class Venue(Protocol):
     def real_time_ns(self) -> int: ...
 
 
-class Throttle:
-    """A token bucket that holds one second's messages."""
-
-    def __init__(self) -> None:
-        self._spent = 0.0
-        self._at = time.monotonic()
-
-    def admits(self, per_second: int) -> bool:
-        if not per_second:
-            return True
-        now = time.monotonic()
-        self._spent = max(0.0, self._spent - (now - self._at) * per_second)
-        self._at = now
-        if self._spent + 1 > per_second:
-            return False
-        self._spent += 1
-        return True
-
-
 class Desk:
     def __init__(self, venue: Venue, outbox: Outbox, settings: FixSettings) -> None:
         session = outbox.session
@@ -60,7 +40,6 @@ class Desk:
         self._outbox = outbox
         self._stale_after_seconds = settings.stale_after_seconds
         self._decoder = Decoder(market, session.comp_id, settings.entries_per_message_max)
-        self._throttle = Throttle()
         self._questions: dict[str, Callable[[Outbox, Fields], None]] = {
             "H": partial(report_status, market),
             "AF": partial(report_mass_status, market),
@@ -98,7 +77,7 @@ class Desk:
 
     def _too_fast(self) -> Refusal | None:
         most = self._outbox.session.messages_per_second_max
-        if self._throttle.admits(most):
+        if self._outbox.throttle.admits(most):
             return None
         return Refusal(Code.THROTTLED, f"this session may send {most} messages a second; cancels are always taken")
 

@@ -11,6 +11,7 @@ from typing import Protocol
 from msgspec.structs import replace
 
 from venue.core.reference import Session
+from venue.fix.throttle import Throttle
 from venue.sessions import KeptMessage, KeptRun, SessionState, SessionUpdate
 
 
@@ -35,6 +36,7 @@ class Outbox:
         self.session = session
         self.state = state
         self.line: Line | None = None
+        self.throttle = Throttle()  # here, so that a new connection does not refill it
         self._touch = touch
         self._kept: list[KeptMessage] = []
 
