@@ -9,9 +9,11 @@ from venue.core.events import Entry
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase
 from venue.core.units import SECOND_NS
+from venue.errors import VenueError
 from venue.fix import wire
 from venue.fix.publisher import Publisher
 from venue.home import Settings
+from venue.logs import log
 from venue.sessions import SessionState
 from venue.store import journal
 from venue.store.writer import Batch
@@ -42,6 +44,7 @@ class Sequencer:
         self._events_in_batch = 0
         self._waiting: list[Callable[[], None]] = []
         self._congested_since_ns = 0
+        self._has_failed = False
 
     def now_ns(self) -> int:
         """Market time. It stands still rather than follow the real clock backwards."""
@@ -57,13 +60,24 @@ class Sequencer:
         return now_ns
 
     def execute(self, command: Command, time_ns: int) -> Entry:
-        entry = self.engine.execute(command, time_ns)
         if not self._batch.entries:
             self._wake()
+        try:
+            entry = self.engine.execute(command, time_ns)
+            self.publisher.announce(entry)
+        except Exception:
+            # The caller may be a socket's callback, whose exceptions stop nothing.
+            log.exception("a command failed half-way", command=type(command).__name__)
+            self._has_failed = True
+            raise
         self._batch.entries.append(entry)
         self._events_in_batch += len(entry.events) or 1
-        self.publisher.announce(entry)
         return entry
+
+    def check_sound(self) -> None:
+        """After a failed command, memory holds changes that no journal entry explains."""
+        if self._has_failed:
+            raise VenueError("stopped by an internal error; nothing of the unfinished batch was committed or sent")
 
     def resume(self, rulebooks: dict[str, Rulebook], start_at_ns: int | None) -> None:
         """Every session ended when the venue went down, which was before any phase change that it missed."""
@@ -100,6 +114,7 @@ class Sequencer:
 
     def seal(self, *, force_checkpoint: bool = False) -> tuple[Batch, list[Callable[[], None]]]:
         """Close the batch: what to commit, and what to call once it is committed."""
+        self.check_sound()
         batch, self._batch = self._batch, Batch()
         batch.sessions, releases = self.publisher.seal(self.real_time_ns())
         self.events_since_checkpoint += self._events_in_batch

@@ -127,6 +127,7 @@ async def _commit_the_last(venue: Writing) -> None:
 async def _tick(venue: Writing, gateway: Gateway) -> None:
     while True:
         await asyncio.sleep(TICK_SECONDS)
+        venue.sequencer.check_sound()  # the committer checks too, but may be waiting for the database
         venue.sequencer.advance()
         gateway.tick()
 
