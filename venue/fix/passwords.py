@@ -37,7 +37,7 @@ def is_acceptable(password: str) -> bool:
     return bool(_ACCEPTABLE.fullmatch(password))
 
 
-def _matches(password_hash: str, password: str) -> bool:
+def is_password_of(password_hash: str, password: str) -> bool:
     try:
         return _HASHER.verify(password_hash, password)
     except (VerificationError, InvalidHashError):
@@ -93,5 +93,5 @@ class Passwords:
 
     async def _verify(self, outbox: Outbox, password: str) -> bool:
         password_hash = outbox.state.password_hash
-        matches = await asyncio.wrap_future(self._worker.submit(_matches, password_hash, password))
+        matches = await asyncio.wrap_future(self._worker.submit(is_password_of, password_hash, password))
         return matches and password_hash == outbox.state.password_hash
