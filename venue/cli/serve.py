@@ -1,5 +1,10 @@
 """`venue serve`."""
 
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -12,10 +17,28 @@ def serve(
     fix_port: FixPortOption = None,
     http_port: HttpPortOption = None,
     start_at: Annotated[str | None, typer.Option(metavar="TIME", help="In a test venue, the market time.")] = None,
+    stop_with_input: Annotated[
+        bool, typer.Option("--stop-with-input", help="Also stop when standard input ends, as when a parent dies.")
+    ] = False,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Run the venue until SIGTERM or Ctrl-C."""
+    # Until the server takes the signal over, it must still unwind, or the embedded database would stay up.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     from venue.server import serve as server
 
     start_at_ns = None if start_at is None else parse_time(start_at)
-    server.serve(Home.open(home), fix_port, http_port, start_at_ns, ready=typer.echo)
+
+    def ready(line: str) -> None:
+        if stop_with_input:
+            threading.Thread(target=_stop_at_end_of_input, daemon=True).start()
+        typer.echo(line)
+
+    server.serve(Home.open(home), fix_port, http_port, start_at_ns, ready)
+
+
+def _stop_at_end_of_input() -> None:
+    with suppress(OSError):
+        while os.read(0, 4096):
+            pass
+    os.kill(os.getpid(), signal.SIGTERM)
