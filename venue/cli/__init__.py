@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from venue.cli import audit, clock, imports, init, serve, sessions, trades
+from venue.cli import audit, clock, demo, imports, init, serve, sessions, trades
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
@@ -17,6 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(demo.demo)
 app.command()(init.init)
 app.command()(serve.serve)
 app.command()(trades.trades)

@@ -1,0 +1,90 @@
+"""One run of the demo, from an empty folder or an earlier run's home to trades in the register."""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from venue.core.units import time_text, to_datetime
+from venue.demo import reference_data, trading
+from venue.demo.advice import Advice
+from venue.demo.board import Board
+from venue.demo.child import RunningVenue, running_venue
+from venue.demo.dealers import Dealers
+from venue.demo.home import DemoHome, demo_home
+from venue.demo.markets import DemoMarket
+from venue.demo.opening import opening_ns
+from venue.demo.screen import screen_for
+from venue.fix.initiator import InitiatorSettings
+from venue.server.recovery import recover
+from venue.store.register import Row
+from venue.store.trade_query import TradeFilter, find_trades
+
+TRADES_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Plan:
+    home: Path
+    home_options: list[str]
+    market: DemoMarket
+    seconds: int
+    fix_port: int | None
+    http_port: int | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    trade_count: int
+    last_trades: list[Row]
+    advice: str
+
+
+def run(plan: Plan, say: Callable[[str], None], is_stopped: Callable[[], bool]) -> Outcome | None:
+    """None if it was stopped before the venue opened."""
+    market = plan.market
+    say(f"Setting up the test market {market.mic} under {market.rulebook} in {plan.home}")
+    with demo_home(plan.home, market) as place:
+        isins = reference_data.load(place, market)
+        if is_stopped():
+            return None
+        hours = place.home.rulebooks()[market.mic].hours
+        start_ns = opening_ns(hours, datetime.now(UTC).date(), recover(place.database).engine.last_trading_ns)
+        with running_venue(place, plan.fix_port, plan.http_port, start_ns) as venue:
+            advice = Advice(place, market, venue, plan.home_options)
+            board = Board(isins)
+            dealers = Dealers(_write_settings(place, market, venue), board)
+            try:
+                trading.log_on(dealers, board, venue, is_stopped)
+                say(f"Open: fix={venue.fix_host}:{venue.fix_port} http={venue.http_address}")
+                say("The bonds are real. The dealers, their prices and the market's clock are not.")
+                if not plan.seconds:
+                    say(f"\n{advice.while_running(isins[0])}")
+                with screen_for(
+                    board, f"{market.mic}  {market.rulebook}  {to_datetime(start_ns):%a %d %b %Y}"
+                ) as screen:
+                    trading.trade(dealers, board, venue, screen, plan.seconds, is_stopped)
+            finally:
+                dealers.leave()
+        count, last_trades = _trades_since(place, market, start_ns)
+        return Outcome(count, last_trades, advice.afterwards(str(last_trades[-1]["isin"]) if count else isins[0]))
+
+
+def _write_settings(place: DemoHome, market: DemoMarket, venue: RunningVenue) -> dict[str, Path]:
+    files = {}
+    for session in market.sessions():
+        files[session.comp_id] = place.settings_file(session)
+        InitiatorSettings(session, place.password(session), venue.fix_host, venue.fix_port).write(
+            files[session.comp_id]
+        )
+    return files
+
+
+def _trades_since(place: DemoHome, market: DemoMarket, start_ns: int) -> tuple[int, list[Row]]:
+    """How many there are, and the last few."""
+    wanted, start = TradeFilter(first_day=to_datetime(start_ns).date(), market=market.mic), time_text(start_ns)
+    with place.database.connect() as connection, closing(find_trades(connection, wanted)) as rows:
+        last = deque(enumerate((row for row in rows if str(row["executed_at"]) >= start), 1), maxlen=TRADES_LISTED)
+    return last[-1][0] if last else 0, [row for _, row in last]

@@ -1,0 +1,42 @@
+"""The dealers' trading, from their Logons until the time is up."""
+
+import math
+import time
+from collections.abc import Callable
+
+from venue.demo.board import Board
+from venue.demo.child import RunningVenue
+from venue.demo.dealers import POLL_SECONDS, Dealers
+from venue.demo.screen import Screen
+from venue.errors import VenueError
+
+TURN_SECONDS = 0.1
+PATIENCE_SECONDS = 60
+
+
+def log_on(dealers: Dealers, board: Board, venue: RunningVenue, is_stopped: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (dealers.are_ready or is_stopped()):
+        venue.check_running()
+        if time.monotonic() > deadline:
+            raise VenueError(f"the dealers could not log on; the venue's log is {venue.log}")
+        dealers.listen()
+        time.sleep(POLL_SECONDS)
+    if dealers.are_ready and not board.bonds:
+        raise VenueError(
+            "this home's clock is past the maturity of the demo's bonds; name a new folder with --home DIR"
+        )
+
+
+def trade(
+    dealers: Dealers, board: Board, venue: RunningVenue, screen: Screen, seconds: int, is_stopped: Callable[[], bool]
+) -> None:
+    """With 0 seconds, until stopped. On a slow machine a short run goes on until it has a trade to show."""
+    end = time.monotonic() + seconds if seconds else math.inf
+    while not (is_stopped() or (board.trades and time.monotonic() > end)):
+        venue.check_running()
+        if time.monotonic() > end + PATIENCE_SECONDS:
+            raise VenueError(f"the dealers made no trade; the venue's log is {venue.log}")
+        dealers.take_turn()
+        time.sleep(TURN_SECONDS)
+        screen.show(dealers.listen())
