@@ -21,15 +21,15 @@ def demo(
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Open a test venue in which fictional dealers trade real bonds."""
-    # A signal only asks to stop. The run then ends in order, and leaves no process behind.
+    from venue.demo.markets import market_under
+    from venue.demo.run import Plan, run
+
+    # A signal only asks to stop, so the run ends in order. This follows the imports: QuickFIX's resets SIGINT.
     signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN:
             continue  # as under nohup
         signal.signal(number, lambda received, _: signals.append(received))
-
-    from venue.demo.markets import market_under
-    from venue.demo.run import Plan, run
 
     is_found_unaided = home == DEFAULT_HOME and not os.environ.get("VENUE_HOME")
     home_options = [] if is_found_unaided else ["--home", str(home.absolute())]

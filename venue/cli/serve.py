@@ -23,10 +23,12 @@ def serve(
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Run the venue until SIGTERM or Ctrl-C."""
-    # Until the server takes the signal over, it must still unwind, or the embedded database would stay up.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     from venue.server import serve as server
 
+    # Until the server takes these over, they must unwind, or the embedded database would stay up.
+    # This follows the import: QuickFIX's resets SIGINT.
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: sys.exit())
     start_at_ns = None if start_at is None else parse_time(start_at)
 
     def ready(line: str) -> None:
