@@ -83,10 +83,15 @@ class Desk:
 
     def _too_old(self, message: Fields) -> Refusal | None:
         """Only for a message that is resent or was kept waiting: a slow clock alone never refuses an order."""
-        if message.get("43") == "Y":
+        if message.get("97") == "Y":
+            # QuoteIDs are not remembered, so the copy of a quote that has traded would trade again.
+            if message["35"] in ("S", "i"):
+                return Refusal(Code.STALE, "a quote with PossResend(97) may already have traded; send a new quote")
+            if "60" not in message:
+                return Refusal(Code.STALE, "with PossResend(97), TransactTime(60) must say when it was first sent")
+            first_sent = message["60"]
+        elif message.get("43") == "Y":
             first_sent = message.get("122", message["52"])
-        elif message.get("97") == "Y":
-            first_sent = message.get("60", message["52"])
         elif message["52"] < self._venue.held_up_until:
             first_sent = message["52"]
         else:
