@@ -41,7 +41,8 @@ async def writing(home: Home, database: Database, *, is_serving: bool) -> AsyncI
     writer, inbox = Writer(database, is_serving=is_serving), Inbox(database)
     await writer.open()
     try:
-        engine, writer.head, states, events_since_checkpoint = recover(database)
+        engine, head, states, events_since_checkpoint = recover(database)
+        await writer.start_at(head)
         work = asyncio.Event()
         sequencer = Sequencer(engine, states, home.settings, time.time_ns, work.set)
         sequencer.events_since_checkpoint = events_since_checkpoint

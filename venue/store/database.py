@@ -23,6 +23,7 @@ _DEFAULTS: dict[str, Any] = {
     "keepalives_idle": 5,
     "keepalives_interval": 1,
     "keepalives_count": 5,
+    "tcp_user_timeout": 10_000,  # keepalives do not run while a statement is still being sent
     "client_encoding": "UTF8",
 }
 

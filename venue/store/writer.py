@@ -2,11 +2,12 @@
 
 import asyncio
 import secrets
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import msgspec
 import psycopg
+from psycopg.abc import Params
+from psycopg.rows import TupleRow
 
 from venue.core.events import Entry
 from venue.errors import VenueError
@@ -44,6 +45,25 @@ _CHECKPOINT = """
 """
 _OLDER_CHECKPOINTS = "DELETE FROM checkpoints WHERE batch < %(batch)s"
 
+# Set for the session, so that no change to the server's settings can reach them. Without the TCP limits, the
+# lock of a venue whose machine has vanished would be held for hours.
+_SESSION_SETTINGS = """
+    SELECT set_config(name, value, false) FROM (VALUES
+        ('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on')),
+        ('statement_timeout', '0'), ('tcp_user_timeout', '10s'),
+        ('tcp_keepalives_idle', '5'), ('tcp_keepalives_interval', '1'), ('tcp_keepalives_count', '5')
+    ) AS settings (name, value)
+"""
+_END_EARLIER_CONNECTIONS = """
+    SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE application_name = current_setting('application_name') AND pid <> pg_backend_pid()
+"""
+_OTHER_HOLDERS = """
+    SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND granted AND classid::bigint = %s AND objid::bigint = %s
+        AND datname = current_database() AND application_name <> current_setting('application_name')
+"""
+
 
 @dataclass
 class Batch:
@@ -67,6 +87,7 @@ class Writer:
         self._is_serving = is_serving
         self._name = f"venue writer {secrets.token_hex(8)}"
         self._connection: AsyncConnection | None = None
+        self._was_durable = False
 
     async def open(self) -> None:
         """Take the right to write, or raise AnotherWriterError."""
@@ -85,11 +106,24 @@ class Writer:
 
     async def is_durable(self) -> bool:
         assert self._connection
-        return await (await self._connection.execute("SHOW fsync")).fetchone() == ("on",)
+        return await _syncs(self._connection)
+
+    async def start_at(self, head: Head) -> None:
+        """A serving writer adds an empty batch, so that one that was cut off will see that it has been replaced.
+
+        The journal would not show it otherwise: sessions' numbers move without an entry.
+        """
+        assert self._connection
+        self.head = head
+        if self._is_serving and head.batch:
+            self.head, statement, parameters = self._statement(Batch(), always_journal=True)
+            await self._connection.execute(statement, parameters)
 
     async def commit(self, batch: Batch) -> None:
         """Return only when the batch is durable. A serving writer waits for the database as long as it takes."""
-        head, statement, parameters = self._statement(batch)
+        head, statement, parameters = self._statement(
+            batch, always_journal=bool(batch.sessions and not self._is_serving)
+        )
         while True:
             try:
                 if self._connection is None and await self._reopen_and_find(head):
@@ -111,16 +145,15 @@ class Writer:
         if cause != self.fault:
             log.error("cannot commit; nothing will be confirmed until the database is back", cause=cause)
         self.fault = cause
-        with suppress(psycopg.Error):
-            await self.close()
+        await self.close()
         await asyncio.sleep(RETRY_SECONDS)
 
     async def _reopen_and_find(self, head: Head) -> bool:
         """Whether a commit of unknown outcome went in. With the lock held again, it can no longer be running."""
         await self.open()
         assert self._connection
-        cursor = await self._connection.execute("SELECT batch, hash FROM journal ORDER BY batch DESC LIMIT 1")
-        found = Head(*(await cursor.fetchone() or ()))
+        rows = await _rows(self._connection, "SELECT batch, hash FROM journal ORDER BY batch DESC LIMIT 1")
+        found = Head(*rows[0]) if rows else Head()
         if found not in (head, self.head):
             raise AnotherWriterError(
                 f"the journal ends at batch {found.batch}, not where this venue left it at {self.head.batch}: "
@@ -129,41 +162,23 @@ class Writer:
         return found != self.head
 
     async def _prepare(self, connection: AsyncConnection) -> None:
-        await connection.execute(
-            """
-            SELECT set_config(name, 'on', false) FROM pg_settings WHERE name = 'synchronous_commit' AND setting = 'off'
-            """
-        )
-        await connection.execute(
-            """
-            SELECT pg_terminate_backend(pid) FROM pg_stat_activity
-            WHERE application_name = current_setting('application_name') AND pid <> pg_backend_pid()
-            """
-        )
-        if not self._is_serving:
-            if await (await connection.execute("SELECT pg_try_advisory_lock(%s, %s)", locks.WRITING)).fetchone() != (
-                True,
-            ):
-                raise AnotherWriterError("another process is writing to this database")
-            return
-        try:
-            for key, wait in ((locks.SERVING, SERVING_LOCK_WAIT), (locks.WRITING, WRITING_LOCK_WAIT)):
-                await connection.execute("SELECT set_config('lock_timeout', %s, false)", (wait,))
-                await connection.execute("SELECT pg_advisory_lock(%s, %s)", key)
-        except psycopg.errors.LockNotAvailable:
-            holders = await connection.execute(
-                "SELECT count(*) FROM pg_stat_activity WHERE application_name = current_setting('application_name')"
-            )
-            if await holders.fetchone() != (1,):
-                raise  # this venue's own last connection, which is stuck and may yet commit
-            raise AnotherWriterError("another venue is already running on this database") from None
-        await connection.execute("SET lock_timeout = 0")
+        is_durable = await _syncs(connection)
+        if self._was_durable and not is_durable:
+            raise VenueError("PostgreSQL has come back with fsync off; turn it on")
+        self._was_durable = is_durable
+        await connection.execute(_SESSION_SETTINGS)
+        await connection.execute(_END_EARLIER_CONNECTIONS)
+        if self._is_serving:
+            await _wait_for_lock(connection, locks.SERVING, SERVING_LOCK_WAIT)
+            await _wait_for_lock(connection, locks.WRITING, WRITING_LOCK_WAIT)
+        elif await _rows(connection, "SELECT pg_try_advisory_lock(%s, %s)", locks.WRITING) != [(True,)]:
+            raise AnotherWriterError("another process is writing to this database")
 
-    def _statement(self, batch: Batch) -> tuple[Head, str, dict[str, object]]:
+    def _statement(self, batch: Batch, *, always_journal: bool) -> tuple[Head, str, dict[str, object]]:
         head = self.head
         parts: list[str] = []
         parameters: dict[str, object] = {}
-        if batch.entries:
+        if batch.entries or always_journal:
             entries = journal.encode(batch.entries)
             head = head.followed_by(entries)
             parts.append(_JOURNAL)
@@ -190,6 +205,25 @@ class Writer:
             )
         steps = ", ".join(f"step{number} AS ({part})" for number, part in enumerate(parts))
         return head, f"WITH {steps} SELECT" if parts else "SELECT", parameters
+
+
+async def _rows(connection: AsyncConnection, query: str, parameters: Params | None = None) -> list[TupleRow]:
+    return await (await connection.execute(query, parameters)).fetchall()
+
+
+async def _syncs(connection: AsyncConnection) -> bool:
+    return await _rows(connection, "SHOW fsync") == [("on",)]
+
+
+async def _wait_for_lock(connection: AsyncConnection, key: tuple[int, int], wait: str) -> None:
+    await connection.execute("SELECT set_config('lock_timeout', %s, false)", (wait,))
+    try:
+        await connection.execute("SELECT pg_advisory_lock(%s, %s)", key)
+    except psycopg.errors.LockNotAvailable:
+        if await _rows(connection, _OTHER_HOLDERS, key):
+            raise AnotherWriterError("another venue is already running on this database") from None
+        raise  # this venue's own last connection, which is stuck and may yet commit
+    await connection.execute("SET lock_timeout = 0")
 
 
 def _packed_runs(updates: list[SessionUpdate]) -> dict[str, object]:
