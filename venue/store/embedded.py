@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from psycopg import pq
 from psycopg.conninfo import make_conninfo
 
 from venue.errors import VenueError
@@ -27,6 +28,7 @@ with warnings.catch_warnings(action="ignore"):
 
 NEW_CLUSTER_VERSION = 16
 START_SECONDS_MAX = 120
+CONNECT_SECONDS_MAX = 5
 # A Unix socket's whole path must fit in about a hundred bytes.
 _SOCKET_FOLDER_BYTES_MAX = 80
 
@@ -63,7 +65,10 @@ class EmbeddedServer:
             while True:
                 running = PostmasterInfo.read_from_pgdata(self._data)
                 if running and running.is_running() and running.status == "ready":
-                    return make_conninfo(host=str(running.socket_dir), port=5432, user="postgres", dbname="postgres")
+                    address = _address_of(running)
+                    # The status stays "ready" while the server recovers from the death of a backend.
+                    if pq.PGconn.ping(address.encode()) != pq.Ping.REJECT:
+                        return address
                 if not (running and running.is_running()) and self._start(running):
                     continue
                 if time.monotonic() > deadline or not self._is_worth_retrying(running):
@@ -133,3 +138,9 @@ class EmbeddedServer:
         with (self._home / "database.turn").open("a") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
+
+
+def _address_of(running: PostmasterInfo) -> str:
+    return make_conninfo(
+        host=str(running.socket_dir), port=5432, user="postgres", dbname="postgres", connect_timeout=CONNECT_SECONDS_MAX
+    )
