@@ -26,6 +26,7 @@
     </message>
     <message name="Quote" msgtype="S" msgcat="app">
       <field name="QuoteID" required="Y" />
+      <field name="QuoteReqID" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -41,6 +42,8 @@
       <field name="OfferPx" required="N" />
       <field name="BidSize" required="N" />
       <field name="OfferSize" required="N" />
+      <field name="TotalBidSize" required="N" />
+      <field name="TotalOfferSize" required="N" />
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N" />
         <field name="PartyIDSource" required="N" />
@@ -79,8 +82,6 @@
       <field name="SettlDate" required="N" />
       <field name="BidYield" required="N" />
       <field name="OfferYield" required="N" />
-      <field name="TotalBidSize" required="N" />
-      <field name="TotalOfferSize" required="N" />
     </message>
     <message name="MassQuote" msgtype="i" msgcat="app">
       <field name="QuoteID" required="Y" />
@@ -124,6 +125,8 @@
           <field name="OfferPx" required="N" />
           <field name="BidSize" required="N" />
           <field name="OfferSize" required="N" />
+          <field name="TotalBidSize" required="N" />
+          <field name="TotalOfferSize" required="N" />
           <field name="TransactTime" required="N" />
           <field name="TradingSessionID" required="N" />
           <field name="TradingSessionSubID" required="N" />
@@ -182,6 +185,8 @@
     </message>
     <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
       <field name="QuoteID" required="Y" />
+      <field name="QuoteReqID" required="N" />
+      <field name="QuoteRespID" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -223,6 +228,11 @@
       <field name="OrdType" required="Y" />
       <field name="Price" required="N" />
       <field name="TimeInForce" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DiscretionInst" required="N" />
+      <field name="DiscretionOffsetValue" required="N" />
+      <field name="MinQty" required="N" />
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N" />
         <field name="PartyIDSource" required="N" />
@@ -270,11 +280,7 @@
       <field name="SettlDate" required="N" />
       <field name="CashOrderQty" required="N" />
       <field name="Yield" required="N" />
-      <field name="MaxFloor" required="N" />
-      <field name="MinQty" required="N" />
-      <field name="ExecInst" required="N" />
-      <field name="DiscretionInst" required="N" />
-      <field name="DiscretionOffsetValue" required="N" />
+      <field name="PegOffsetValue" required="N" />
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -296,6 +302,11 @@
       <field name="OrdType" required="N" />
       <field name="Price" required="N" />
       <field name="TimeInForce" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DiscretionInst" required="N" />
+      <field name="DiscretionOffsetValue" required="N" />
+      <field name="MinQty" required="N" />
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N" />
         <field name="PartyIDSource" required="N" />
@@ -343,11 +354,7 @@
       <field name="SettlDate" required="N" />
       <field name="CashOrderQty" required="N" />
       <field name="Yield" required="N" />
-      <field name="MaxFloor" required="N" />
-      <field name="MinQty" required="N" />
-      <field name="ExecInst" required="N" />
-      <field name="DiscretionInst" required="N" />
-      <field name="DiscretionOffsetValue" required="N" />
+      <field name="PegOffsetValue" required="N" />
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -501,6 +508,7 @@
       <field name="OrigClOrdID" required="N" />
       <field name="ExecID" required="Y" />
       <field name="ExecType" required="Y" />
+      <field name="ExecRefID" required="N" />
       <field name="OrdStatus" required="Y" />
       <field name="OrdRejReason" required="N" />
       <field name="Symbol" required="N" />
@@ -509,6 +517,11 @@
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DiscretionInst" required="N" />
+      <field name="DiscretionOffsetValue" required="N" />
+      <field name="MinQty" required="N" />
       <field name="Price" required="N" />
       <field name="PriceType" required="N" />
       <field name="TimeInForce" required="N" />
@@ -538,6 +551,7 @@
         <field name="PartyIDSource" required="N" />
         <field name="PartyRole" required="N" />
       </group>
+      <field name="CopyMsgIndicator" required="N" />
       <field name="OrdStatusReqID" required="N" />
       <field name="MassStatusReqID" required="N" />
       <field name="TotNumReports" required="N" />
@@ -564,11 +578,240 @@
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
     </message>
+    <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
+      <field name="TradeReportID" required="Y" />
+      <field name="TradeReportType" required="N" />
+      <field name="TradeReportRefID" required="N" />
+      <field name="TradeReportTransType" required="N" />
+      <field name="PreviouslyReported" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="Product" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="CouponRate" required="N" />
+      <field name="SecurityExchange" required="N" />
+      <field name="Issuer" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <field name="LastQty" required="N" />
+      <field name="LastPx" required="N" />
+      <field name="PriceType" required="N" />
+      <field name="Currency" required="N" />
+      <field name="TradeDate" required="N" />
+      <field name="TransactTime" required="N" />
+      <group name="NoTrdRegTimestamps" required="N">
+        <field name="TrdRegTimestamp" required="N" />
+        <field name="TrdRegTimestampType" required="N" />
+      </group>
+      <field name="TradeRequestID" required="N" />
+      <field name="ExecType" required="N" />
+      <field name="ExecID" required="N" />
+      <field name="SecondaryExecID" required="N" />
+      <field name="SettlDate" required="N" />
+      <field name="LastRptRequested" required="N" />
+      <group name="NoSides" required="N">
+        <field name="Side" required="N" />
+        <field name="OrderID" required="N" />
+        <field name="ClOrdID" required="N" />
+        <group name="NoPartyIDs" required="N">
+          <field name="PartyID" required="N" />
+          <field name="PartyIDSource" required="N" />
+          <field name="PartyRole" required="N" />
+          <field name="PartyRoleQualifier" required="N" />
+          <group name="NoPartySubIDs" required="N">
+            <field name="PartySubID" required="N" />
+            <field name="PartySubIDType" required="N" />
+          </group>
+        </group>
+        <group name="NoOrderAttributes" required="N">
+          <field name="OrderAttributeType" required="N" />
+          <field name="OrderAttributeValue" required="N" />
+        </group>
+        <field name="OrderCapacity" required="N" />
+        <field name="AccruedInterestAmt" required="N" />
+        <field name="NetMoney" required="N" />
+        <field name="Text" required="N" />
+        <field name="Account" required="N" />
+        <field name="AcctIDSource" required="N" />
+        <field name="AccountType" required="N" />
+        <field name="Currency" required="N" />
+      </group>
+      <field name="TrdType" required="N" />
+      <field name="LastMkt" required="N" />
+      <field name="SecondaryTradeReportID" required="N" />
+      <field name="TradeID" required="N" />
+    </message>
+    <message name="TradeCaptureReportAck" msgtype="AR" msgcat="app">
+      <field name="TradeReportID" required="Y" />
+      <field name="ExecType" required="Y" />
+      <field name="SecondaryTradeReportRefID" required="N" />
+      <field name="TrdRptStatus" required="N" />
+      <field name="TradeReportRejectReason" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="QuoteRequest" msgtype="R" msgcat="app">
+      <field name="QuoteReqID" required="Y" />
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="Product" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="CouponRate" required="N" />
+        <field name="SecurityExchange" required="N" />
+        <field name="Issuer" required="N" />
+        <field name="SecurityDesc" required="N" />
+        <field name="QuoteRequestType" required="N" />
+        <field name="QuoteType" required="N" />
+        <field name="Side" required="N" />
+        <field name="OrderQty" required="N" />
+        <field name="Currency" required="N" />
+        <field name="Account" required="N" />
+        <field name="OrdType" required="N" />
+        <field name="ExpireTime" required="N" />
+        <field name="TransactTime" required="N" />
+        <field name="PriceType" required="N" />
+        <field name="Price" required="N" />
+        <group name="NoPartyIDs" required="N">
+          <field name="PartyID" required="N" />
+          <field name="PartyIDSource" required="N" />
+          <field name="PartyRole" required="N" />
+          <field name="PartyRoleQualifier" required="N" />
+          <group name="NoPartySubIDs" required="N">
+            <field name="PartySubID" required="N" />
+            <field name="PartySubIDType" required="N" />
+          </group>
+        </group>
+      </group>
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <field name="Text" required="N" />
+      <field name="ClOrdID" required="N" />
+    </message>
+    <message name="QuoteResponse" msgtype="AJ" msgcat="app">
+      <field name="QuoteRespID" required="Y" />
+      <field name="QuoteID" required="N" />
+      <field name="QuoteReqID" required="N" />
+      <field name="QuoteRespType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="Product" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="CouponRate" required="N" />
+      <field name="SecurityExchange" required="N" />
+      <field name="Issuer" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <field name="Side" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="Price" required="N" />
+      <field name="BidPx" required="N" />
+      <field name="BidSize" required="N" />
+      <field name="OfferPx" required="N" />
+      <field name="OfferSize" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N" />
+          <field name="PartySubIDType" required="N" />
+        </group>
+      </group>
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <field name="PriceType" required="N" />
+      <field name="Currency" required="N" />
+      <field name="ClOrdID" required="N" />
+      <field name="QuoteType" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="OrdType" required="N" />
+      <field name="Account" required="N" />
+      <field name="AcctIDSource" required="N" />
+      <field name="AccountType" required="N" />
+      <field name="Text" required="N" />
+      <field name="EncodedTextLen" required="N" />
+      <field name="EncodedText" required="N" />
+      <field name="ValidUntilTime" required="N" />
+      <field name="SettlType" required="N" />
+      <field name="SettlDate" required="N" />
+    </message>
+    <message name="QuoteRequestReject" msgtype="AG" msgcat="app">
+      <field name="QuoteReqID" required="Y" />
+      <field name="QuoteRequestRejectReason" required="Y" />
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+      </group>
+      <field name="Text" required="N" />
+    </message>
+    <message name="TradeCaptureReportRequest" msgtype="AD" msgcat="app">
+      <field name="TradeRequestID" required="Y" />
+      <field name="TradeRequestType" required="Y" />
+      <field name="SubscriptionRequestType" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="Product" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="CouponRate" required="N" />
+      <field name="SecurityExchange" required="N" />
+      <field name="Issuer" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <group name="NoDates" required="N">
+        <field name="TradeDate" required="N" />
+        <field name="TransactTime" required="N" />
+      </group>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+        <group name="NoPartySubIDs" required="N">
+          <field name="PartySubID" required="N" />
+          <field name="PartySubIDType" required="N" />
+        </group>
+      </group>
+      <field name="TradingSessionID" required="N" />
+      <field name="TradingSessionSubID" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="TradeCaptureReportRequestAck" msgtype="AQ" msgcat="app">
+      <field name="TradeRequestID" required="Y" />
+      <field name="TradeRequestType" required="Y" />
+      <field name="TotNumTradeReports" required="N" />
+      <field name="TradeRequestResult" required="Y" />
+      <field name="TradeRequestStatus" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="Text" required="N" />
+    </message>
     <message name="MarketDataRequest" msgtype="V" msgcat="app">
       <field name="MDReqID" required="Y" />
       <field name="SubscriptionRequestType" required="Y" />
       <field name="MarketDepth" required="N" />
       <field name="MDUpdateType" required="N" />
+      <field name="OpenCloseSettlFlag" required="N" />
       <field name="AggregatedBook" required="N" />
       <group name="NoMDEntryTypes" required="N">
         <field name="MDEntryType" required="N" />
@@ -614,6 +857,7 @@
         <field name="MDEntrySize" required="N" />
         <field name="MDEntryDate" required="N" />
         <field name="MDEntryTime" required="N" />
+        <field name="OpenCloseSettlFlag" required="N" />
         <field name="NumberOfOrders" required="N" />
         <field name="MDEntryPositionNo" required="N" />
       </group>
@@ -630,6 +874,7 @@
         <field name="MDEntrySize" required="N" />
         <field name="MDEntryDate" required="N" />
         <field name="MDEntryTime" required="N" />
+        <field name="OpenCloseSettlFlag" required="N" />
         <field name="NumberOfOrders" required="N" />
       </group>
     </message>
@@ -726,6 +971,32 @@
       <field name="TradSesEndTime" required="N" />
       <field name="Text" required="N" />
     </message>
+    <message name="News" msgtype="B" msgcat="app">
+      <field name="OrigTime" required="N" />
+      <field name="Headline" required="Y" />
+      <group name="NoLinesOfText" required="N">
+        <field name="Text" required="N" />
+      </group>
+    </message>
+    <message name="PartyDetailsListRequest" msgtype="CF" msgcat="app">
+      <field name="PartyDetailsListRequestID" required="Y" />
+      <field name="SubscriptionRequestType" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="PartyDetailsListReport" msgtype="CG" msgcat="app">
+      <field name="PartyDetailsListReportID" required="Y" />
+      <field name="PartyDetailsListRequestID" required="N" />
+      <field name="RequestResult" required="N" />
+      <group name="NoPartyDetails" required="N">
+        <field name="PartyDetailID" required="N" />
+        <field name="PartyDetailIDSource" required="N" />
+        <field name="PartyDetailRole" required="N" />
+        <group name="NoPartyDetailSubIDs" required="N">
+          <field name="PartyDetailSubID" required="N" />
+          <field name="PartyDetailSubIDType" required="N" />
+        </group>
+      </group>
+    </message>
   </messages>
   <trailer />
   <components />
@@ -737,6 +1008,7 @@
     <field number="15" name="Currency" type="CURRENCY" />
     <field number="17" name="ExecID" type="STRING" />
     <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
+    <field number="19" name="ExecRefID" type="STRING" />
     <field number="21" name="HandlInst" type="CHAR">
       <value enum="1" description="PRIVATE" />
       <value enum="2" description="PUBLIC" />
@@ -746,6 +1018,7 @@
     <field number="30" name="LastMkt" type="EXCHANGE" />
     <field number="31" name="LastPx" type="PRICE" />
     <field number="32" name="LastQty" type="QTY" />
+    <field number="33" name="NoLinesOfText" type="NUMINGROUP" />
     <field number="37" name="OrderID" type="STRING" />
     <field number="38" name="OrderQty" type="QTY" />
     <field number="39" name="OrdStatus" type="CHAR" />
@@ -769,6 +1042,7 @@
       <value enum="M" description="UNSUPPORTED_M" />
     </field>
     <field number="41" name="OrigClOrdID" type="STRING" />
+    <field number="42" name="OrigTime" type="UTCTIMESTAMP" />
     <field number="44" name="Price" type="PRICE" />
     <field number="45" name="RefSeqNum" type="SEQNUM" />
     <field number="48" name="SecurityID" type="STRING" />
@@ -809,11 +1083,13 @@
     <field number="117" name="QuoteID" type="STRING" />
     <field number="118" name="NetMoney" type="AMT" />
     <field number="126" name="ExpireTime" type="UTCTIMESTAMP" />
+    <field number="131" name="QuoteReqID" type="STRING" />
     <field number="132" name="BidPx" type="PRICE" />
     <field number="133" name="OfferPx" type="PRICE" />
     <field number="134" name="BidSize" type="QTY" />
     <field number="135" name="OfferSize" type="QTY" />
     <field number="146" name="NoRelatedSym" type="NUMINGROUP" />
+    <field number="148" name="Headline" type="STRING" />
     <field number="150" name="ExecType" type="CHAR" />
     <field number="151" name="LeavesQty" type="QTY" />
     <field number="152" name="CashOrderQty" type="QTY" />
@@ -821,6 +1097,7 @@
     <field number="167" name="SecurityType" type="STRING" />
     <field number="168" name="EffectiveTime" type="UTCTIMESTAMP" />
     <field number="207" name="SecurityExchange" type="EXCHANGE" />
+    <field number="211" name="PegOffsetValue" type="FLOAT" />
     <field number="223" name="CouponRate" type="PERCENTAGE" />
     <field number="225" name="IssueDate" type="LOCALMKTDATE" />
     <field number="236" name="Yield" type="PERCENTAGE" />
@@ -838,6 +1115,7 @@
     <field number="273" name="MDEntryTime" type="UTCTIMEONLY" />
     <field number="279" name="MDUpdateAction" type="CHAR" />
     <field number="281" name="MDReqRejReason" type="CHAR" />
+    <field number="286" name="OpenCloseSettlFlag" type="MULTIPLEVALUESTRING" />
     <field number="290" name="MDEntryPositionNo" type="INT" />
     <field number="293" name="DefBidSize" type="QTY" />
     <field number="294" name="DefOfferSize" type="QTY" />
@@ -849,6 +1127,7 @@
     <field number="300" name="QuoteRejectReason" type="INT" />
     <field number="301" name="QuoteResponseLevel" type="INT" />
     <field number="302" name="QuoteSetID" type="STRING" />
+    <field number="303" name="QuoteRequestType" type="INT" />
     <field number="304" name="TotNoQuoteEntries" type="INT" />
     <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
@@ -884,6 +1163,7 @@
     <field number="453" name="NoPartyIDs" type="NUMINGROUP" />
     <field number="460" name="Product" type="INT" />
     <field number="461" name="CFICode" type="STRING" />
+    <field number="487" name="TradeReportTransType" type="INT" />
     <field number="523" name="PartySubID" type="STRING" />
     <field number="526" name="SecondaryClOrdID" type="STRING" />
     <field number="527" name="SecondaryExecID" type="STRING" />
@@ -903,12 +1183,19 @@
     <field number="533" name="TotalAffectedOrders" type="INT" />
     <field number="537" name="QuoteType" type="INT" />
     <field number="541" name="MaturityDate" type="LOCALMKTDATE" />
+    <field number="552" name="NoSides" type="NUMINGROUP" />
     <field number="553" name="Username" type="STRING" />
     <field number="554" name="Password" type="STRING" />
     <field number="559" name="SecurityListRequestType" type="INT" />
     <field number="560" name="SecurityRequestResult" type="INT" />
     <field number="561" name="RoundLot" type="QTY" />
     <field number="562" name="MinTradeVol" type="QTY" />
+    <field number="568" name="TradeRequestID" type="STRING" />
+    <field number="569" name="TradeRequestType" type="INT" />
+    <field number="570" name="PreviouslyReported" type="BOOLEAN" />
+    <field number="571" name="TradeReportID" type="STRING" />
+    <field number="572" name="TradeReportRefID" type="STRING" />
+    <field number="580" name="NoDates" type="NUMINGROUP" />
     <field number="581" name="AccountType" type="INT" />
     <field number="582" name="CustOrderCapacity" type="INT" />
     <field number="583" name="ClOrdLinkID" type="STRING" />
@@ -917,16 +1204,31 @@
     <field number="625" name="TradingSessionSubID" type="STRING" />
     <field number="632" name="BidYield" type="PERCENTAGE" />
     <field number="634" name="OfferYield" type="PERCENTAGE" />
+    <field number="658" name="QuoteRequestRejectReason" type="INT" />
     <field number="660" name="AcctIDSource" type="INT" />
     <field number="669" name="LastParPx" type="PRICE" />
+    <field number="693" name="QuoteRespID" type="STRING" />
+    <field number="694" name="QuoteRespType" type="INT" />
+    <field number="748" name="TotNumTradeReports" type="INT" />
+    <field number="749" name="TradeRequestResult" type="INT" />
+    <field number="750" name="TradeRequestStatus" type="INT" />
+    <field number="751" name="TradeReportRejectReason" type="INT" />
     <field number="762" name="SecuritySubType" type="STRING" />
+    <field number="768" name="NoTrdRegTimestamps" type="NUMINGROUP" />
+    <field number="769" name="TrdRegTimestamp" type="UTCTIMESTAMP" />
+    <field number="770" name="TrdRegTimestampType" type="INT" />
     <field number="779" name="LastUpdateTime" type="UTCTIMESTAMP" />
     <field number="790" name="OrdStatusReqID" type="STRING" />
+    <field number="797" name="CopyMsgIndicator" type="BOOLEAN" />
     <field number="802" name="NoPartySubIDs" type="NUMINGROUP" />
     <field number="803" name="PartySubIDType" type="INT" />
+    <field number="818" name="SecondaryTradeReportID" type="STRING" />
+    <field number="828" name="TrdType" type="INT" />
     <field number="851" name="LastLiquidityInd" type="INT" />
     <field number="854" name="QtyType" type="INT" />
+    <field number="856" name="TradeReportType" type="INT" />
     <field number="880" name="TrdMatchID" type="STRING" />
+    <field number="881" name="SecondaryTradeReportRefID" type="STRING" />
     <field number="893" name="LastFragment" type="BOOLEAN" />
     <field number="911" name="TotNumReports" type="INT" />
     <field number="912" name="LastRptRequested" type="BOOLEAN" />
@@ -935,7 +1237,9 @@
     <field number="925" name="NewPassword" type="STRING" />
     <field number="926" name="UserStatus" type="INT" />
     <field number="927" name="UserStatusText" type="STRING" />
+    <field number="939" name="TrdRptStatus" type="INT" />
     <field number="969" name="MinPriceIncrement" type="FLOAT" />
+    <field number="1003" name="TradeID" type="STRING" />
     <field number="1130" name="RefApplVerID" type="STRING" />
     <field number="1137" name="DefaultApplVerID" type="STRING">
       <value enum="9" description="FIX50SP2" />
@@ -943,6 +1247,16 @@
     <field number="1166" name="QuoteMsgID" type="STRING" />
     <field number="1301" name="MarketID" type="EXCHANGE" />
     <field number="1369" name="MassActionReportID" type="STRING" />
+    <field number="1505" name="PartyDetailsListRequestID" type="STRING" />
+    <field number="1510" name="PartyDetailsListReportID" type="STRING" />
+    <field number="1511" name="RequestResult" type="INT" />
+    <field number="1671" name="NoPartyDetails" type="NUMINGROUP" />
+    <field number="1691" name="PartyDetailID" type="STRING" />
+    <field number="1692" name="PartyDetailIDSource" type="CHAR" />
+    <field number="1693" name="PartyDetailRole" type="INT" />
+    <field number="1694" name="NoPartyDetailSubIDs" type="NUMINGROUP" />
+    <field number="1695" name="PartyDetailSubID" type="STRING" />
+    <field number="1696" name="PartyDetailSubIDType" type="INT" />
     <field number="1724" name="OrderOrigination" type="INT" />
     <field number="1749" name="TotalBidSize" type="QTY" />
     <field number="1750" name="TotalOfferSize" type="QTY" />

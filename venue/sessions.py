@@ -4,7 +4,12 @@ Every message to a dealer has a *position*, which counts from the session's crea
 Its MsgSeqNum is its position less `reset_at`.
 """
 
+from datetime import date
+from typing import Protocol
+
 from msgspec import Struct
+
+from venue.core.trades import Trade
 
 
 class SessionState(Struct):
@@ -37,5 +42,21 @@ class SessionUpdate(Struct, frozen=True):
     run: KeptRun
 
 
+class OwnTradesQuery(Struct, frozen=True):
+    market: str
+    participant: str
+    first_day: date
+    last_day: date
+    isin: str | None
+
+
+class TradeArchive(Protocol):
+    """The register, as a session may read it. Both give trades in the order in which they were made."""
+
+    async def ids(self, query: OwnTradesQuery, count_max: int) -> list[str]: ...
+
+    async def trades(self, trade_ids: list[str]) -> list[Trade]: ...
+
+
 class ArchiveError(Exception):
-    """The kept messages cannot be read just now."""
+    """The kept messages or the register cannot be read just now."""

@@ -8,9 +8,16 @@ import pytest
 from tests.refdata.samples import ISINS, LEI, faults, only, only_fault
 from venue.core.reference import Instrument, InstrumentType
 from venue.errors import VenueError
-from venue.refdata import read_instruments, read_participants, read_short_codes
+from venue.refdata import (
+    read_index_ratios,
+    read_instruments,
+    read_participants,
+    read_reference_prices,
+    read_short_codes,
+)
 from venue.refdata.instruments import INSTRUMENTS
 from venue.refdata.participants import PARTICIPANTS
+from venue.refdata.prices import INDEX_RATIOS, REFERENCE_PRICES
 from venue.refdata.short_codes import SHORT_CODES
 
 TWO_MARKETS = ("XONE", "XTWO")
@@ -159,6 +166,8 @@ def test_file_without_a_market_is_refused(instruments, option, cause):
         ("Instruments", INSTRUMENTS, read_instruments),
         ("Participants", PARTICIPANTS, read_participants),
         ("Short codes", SHORT_CODES, read_short_codes),
+        ("Reference prices", REFERENCE_PRICES, read_reference_prices),
+        ("Index ratios", INDEX_RATIOS, read_index_ratios),
     ],
 )
 def test_manual_lists_every_column_and_its_example_imports(tmp_path, title, layout, reader):

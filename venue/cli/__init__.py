@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from venue.cli import audit, clock, demo, imports, init, serve, sessions, trades
+from venue.cli import audit, clock, demo, imports, init, notice, rulebook, serve, sessions, trades
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
@@ -21,6 +21,8 @@ app.command()(demo.demo)
 app.command()(init.init)
 app.command()(serve.serve)
 app.command()(trades.trades)
+app.command()(notice.notice)
+app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(imports.app, name="import")
 app.add_typer(sessions.app, name="session")
 app.add_typer(clock.app, name="clock")

@@ -52,8 +52,26 @@ def _add_command(kind: str, reader: str, command_for: Callable[[tuple[Any, ...]]
             typer.echo(f"Imported {count} of {kind}: {answer.records_changed} new or changed.")
         if answer.orders_cancelled:
             typer.echo(f"Resting orders cancelled because the new data does not allow them: {answer.orders_cancelled}.")
+        if isinstance(request.command, commands.ImportIndexRatios) and not dry_run:
+            typer.echo(f"Trades whose amounts were worked out anew: {_complete_amounts(opened, request.command)}.")
+
+
+def _complete_amounts(home: Home, imported: commands.ImportIndexRatios) -> int:
+    """Once the ratios are in, no new trade can lack them. If this is cut short, importing again finishes it."""
+    from venue.server.client import ask
+    from venue.server.operations import Request
+    from venue.store.database import open_database
+    from venue.store.trade_query import trades_with_other_ratio
+
+    revised = 0
+    with open_database(home) as database, database.connect() as connection:
+        for trades in trades_with_other_ratio(connection, imported.records):
+            revised += len(ask(home, database, Request(commands.CompleteAmounts(trades))).trades_revised)
+    return revised
 
 
 _add_command("instruments", "read_instruments", commands.ImportInstruments)
 _add_command("participants", "read_participants", commands.ImportParticipants)
 _add_command("short-codes", "read_short_codes", commands.ImportShortCodes)
+_add_command("reference-prices", "read_reference_prices", commands.ImportReferencePrices)
+_add_command("index-ratios", "read_index_ratios", commands.ImportIndexRatios)

@@ -39,6 +39,9 @@ def add(
     certificate_name: Annotated[
         str | None, typer.Option(metavar="NAME", help="Only with a TLS client certificate for this name.")
     ] = None,
+    parallel_quoting: Annotated[
+        bool, typer.Option(help="Where the rulebook has it, show its quotes on other markets too.")
+    ] = True,
     market: MarketOption = None,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
@@ -62,6 +65,7 @@ def add(
         default_decision_maker=decision_maker,
         allowed_networks=tuple(_network(each) for each in allow or ()),
         certificate_name=certificate_name,
+        parallel_quoting=parallel_quoting,
     )
     password = new_password()
     insist(opened, Request(AddSession(session), password_hash=hash_password(password)))

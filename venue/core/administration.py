@@ -4,15 +4,37 @@ from collections.abc import Iterator, Mapping
 
 from msgspec import Struct
 
-from venue.core import checks, events
-from venue.core.commands import AddSession, Import, OperatorCommand
+from venue.core import checks, events, mid_price, parallel, registration
+from venue.core.commands import AddSession, FeedReferencePrice, Import, OperatorCommand
 from venue.core.market import Market
-from venue.core.orders import Order, Removal
-from venue.core.phases import change_phase, remove_all
-from venue.core.reference import Instrument, Participant, Session, ShortCode
-from venue.core.refusals import RefusalError
+from venue.core.negotiation import Ending
+from venue.core.orders import QUOTE_KINDS, Order, OrderKind, Removal
+from venue.core.phases import change_phase, clear, end_negotiations
+from venue.core.reference import (
+    IndexRatio,
+    Instrument,
+    InstrumentType,
+    MidPriceSource,
+    Participant,
+    ReferencePrice,
+    Session,
+    SessionKind,
+    ShortCode,
+)
+from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right, Rulebook
 from venue.core.terms import is_quoted_in_yield
+from venue.core.units import price_from_decimal, time_text
+
+ReferenceRecord = Instrument | Participant | ShortCode | ReferencePrice | IndexRatio
+Faults = Iterator[tuple[str, str]]
+
+_RIGHT_TO_REST = {
+    OrderKind.QUOTE_SIDE: Right.SINGLE_SIDED_QUOTES,
+    OrderKind.SINGLE_SIDED_QUOTE: Right.SINGLE_SIDED_QUOTES,
+    OrderKind.MID_FILL_AND_STORE: Right.MID_PRICE_ORDERS,
+    OrderKind.SMALL_ORDER: Right.ORDERS,
+}
 
 
 class Objection(Struct, frozen=True):
@@ -23,9 +45,12 @@ class Objection(Struct, frozen=True):
     column: str | None = None
 
 
-def objections_to(markets: Mapping[str, Market], command: OperatorCommand) -> Iterator[Objection]:
-    records: list[Session | Instrument | Participant | ShortCode]
+def objections_to(markets: Mapping[str, Market], command: OperatorCommand, time_ns: int) -> Iterator[Objection]:
+    if not isinstance(command, Import | AddSession):
+        return
+    records: list[Session | ReferenceRecord]
     records = [command.session] if isinstance(command, AddSession) else [*command.records]
+    arriving = {(each.market, each.code): each for each in records if isinstance(each, Participant)}
     for place, record in enumerate(records):
         market = markets.get(record.market)
         if market is None:
@@ -33,11 +58,13 @@ def objections_to(markets: Mapping[str, Market], command: OperatorCommand) -> It
         elif isinstance(record, Session):
             yield from map(Objection, _session_faults(market, record))
         else:
-            yield from (Objection(cause, place, column) for column, cause in _record_faults(market, record))
+            faults = _record_faults(market, record, arriving, time_ns)
+            yield from (Objection(cause, place, column) for column, cause in faults)
 
 
 def configure(market: Market, rulebook: Rulebook) -> None:
-    remove_all(market, Removal.NO_LONGER_ALLOWED)
+    clear(market, Removal.NO_LONGER_ALLOWED, Ending.WITHDRAWN)
+    parallel.separate(market)
     market.record(events.MarketConfigured(market.mic, rulebook))
     change_phase(market)
 
@@ -46,6 +73,7 @@ def import_records(markets: Mapping[str, Market], command: Import) -> None:
     """Only what differs is recorded, so that an import can be repeated."""
     for record in command.records:
         market = markets[record.market]
+        state = market.state
         match record:
             case Instrument() if record != market.instruments.get(record.isin):
                 _list(market, record)
@@ -53,44 +81,112 @@ def import_records(markets: Mapping[str, Market], command: Import) -> None:
                 market.record(events.ParticipantRecorded(market.mic, record))
             case ShortCode() if record not in market.short_codes.get((record.participant, record.short_code), ()):
                 market.record(events.ShortCodeRecorded(market.mic, record))
+            case IndexRatio() if record.ratio != state.index_ratios.get(record.isin, {}).get(record.settlement_date):
+                market.record(events.IndexRatioRecorded(market.mic, record))
+            case ReferencePrice():
+                time_ns = record.time_ns or market.moment.time_ns
+                known = state.reference_prices.get(record.isin)
+                if record.time_ns is None or known is None or known[1] <= time_ns:
+                    price = price_from_decimal(record.price)
+                    market.record(events.ReferencePriceRecorded(market.mic, record.isin, price, time_ns))
+    remove_what_is_not_allowed(markets)
+
+
+def feed_reference_price(market: Market, session: Session, command: FeedReferencePrice) -> None:
+    checks.feature(market, market.rulebook.reference_prices, "reference prices")
+    if session.kind is not SessionKind.PRICE_FEED:
+        raise RefusalError(Code.NOT_PERMITTED, "only a price-feed session may send reference prices")
+    checks.check_price_range(checks.listed_terms(market, command.isin), "the mid", command.price)
+    market.record(events.ReferencePriceRecorded(market.mic, command.isin, command.price, market.moment.time_ns))
+
+
+def remove_what_is_not_allowed(markets: Mapping[str, Market]) -> None:
     for market in markets.values():
         for order in market.resting_orders():
             if not _is_still_allowed(market, order):
                 market.remove(order, Removal.NO_LONGER_ALLOWED)
+            elif order.also_on:
+                parallel.review(market, order)
+        _end_negotiations_not_allowed(market)
+
+
+def _end_negotiations_not_allowed(market: Market) -> None:
+    end_negotiations(market, Ending.WITHDRAWN, lambda each: not registration.is_still_allowed(market, each))
 
 
 def _list(market: Market, instrument: Instrument) -> None:
     before = market.instruments.get(instrument.isin)
     if before and is_quoted_in_yield(before, market.rulebook) != is_quoted_in_yield(instrument, market.rulebook):
-        for order in [order for side in market.books[instrument.isin].values() for order in side]:
+        # Every figure in it has just changed its meaning.
+        guests = [order for side in market.books[before.isin].values() for order in side if order.market != market.mic]
+        for order in [*guests, *(order for order in market.resting_orders() if order.isin == before.isin)]:
             market.remove(order, Removal.NO_LONGER_ALLOWED)
+        end_negotiations(market, Ending.WITHDRAWN, lambda each: each.isin == instrument.isin)
     market.record(events.InstrumentListed(market.mic, instrument))
 
 
 def _is_still_allowed(market: Market, order: Order) -> bool:
     session = market.sessions[order.session]
     try:
-        terms = checks.tradable_terms(market, order.isin)
-        checks.check_right(market, session, Right.SINGLE_SIDED_QUOTES)
+        terms = checks.order_book_terms(market, order.isin)
+        checks.check_right(market, session, terms, _RIGHT_TO_REST[order.kind])
         checks.check_price(terms, "", order.price)
-        checks.attributed(market, session, order.attribution)
+        checks.attributed(market, session, terms, order.attribution)
     except RefusalError:
         return False
-    return order.leaves >= terms.min_residual_size
+    if order.kind in QUOTE_KINDS:
+        return order.visible >= terms.min_residual_size
+    return order.kind is OrderKind.SMALL_ORDER or order.leaves >= mid_price.smallest_fill(terms, order)
 
 
-def _record_faults(market: Market, record: Instrument | Participant | ShortCode) -> Iterator[tuple[str, str]]:
+def _record_faults(
+    market: Market, record: ReferenceRecord, arriving: Mapping[tuple[str, str], Participant], time_ns: int
+) -> Faults:
     match record:
-        case Participant() if record.role not in market.rulebook.roles:
-            roles = ", ".join(market.rulebook.roles)
-            yield "role", f"{market.rulebook.name} has no role {record.role}; its roles are {roles}"
+        case Instrument():
+            yield from _instrument_faults(market.rulebook, record)
+        case Participant():
+            yield from _participant_faults(market, record, arriving)
         case ShortCode() if record.participant not in market.participants:
             yield "participant", _not_a_participant(market, record.participant)
+        case ReferencePrice() | IndexRatio() if record.isin not in market.instruments:
+            yield "isin", f"{record.isin} is not listed on {market.mic}; import the instruments first"
+        case IndexRatio() if market.instruments[record.isin].type is not InstrumentType.INFLATION_LINKED:
+            yield "isin", f"{record.isin} is not inflation-linked"
+        case ReferencePrice():
+            try:
+                checks.feature(market, market.rulebook.reference_prices, "reference prices")
+                checks.check_price_range(market.terms(record.isin), "the price", price_from_decimal(record.price))
+            except RefusalError as error:
+                yield "price", error.refusal.text
+            if (record.time_ns or 0) > time_ns:
+                yield "time", f"it is after the market's time, {time_text(time_ns)}"
+
+
+def _instrument_faults(rulebook: Rulebook, instrument: Instrument) -> Faults:
+    sources: tuple[MidPriceSource, ...] = rulebook.mid_price.sources if rulebook.mid_price else ()
+    if instrument.mid_price_source not in (None, *sources):
+        yield "mid_price_source", f"{rulebook.name} takes no mid-price from the {instrument.mid_price_source}"
+    if instrument.registration_only and not rulebook.registration:
+        yield "registration_only", f"{rulebook.name} has no trade registration"
+
+
+def _participant_faults(market: Market, record: Participant, arriving: Mapping[tuple[str, str], Participant]) -> Faults:
+    roles = market.rulebook.roles
+    for column, role in (("role", record.role), *(("class_roles", role) for role in record.class_roles.values())):
+        if role not in roles:
+            yield column, f"{market.rulebook.name} has no role {role}; its roles are {', '.join(roles)}"
+    for code in record.brokers:
+        broker = arriving.get((market.mic, code)) or market.participants.get(code)
+        if broker is None or Right.BROKING not in roles.get(broker.role, ()):
+            yield "brokers", f"{code} is not a reporting broker under {market.rulebook.name}"
 
 
 def _session_faults(market: Market, session: Session) -> Iterator[str]:
     if session.comp_id in market.sessions:
         yield f"{market.mic} already has a session {session.comp_id}"
+    if session.kind is SessionKind.PRICE_FEED and not market.rulebook.reference_prices:
+        yield f"the rulebook {market.rulebook.name} has no reference prices"
     if session.participant not in market.participants:
         yield _not_a_participant(market, session.participant)
         return

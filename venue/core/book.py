@@ -28,7 +28,8 @@ class _Queue:
 class BookSide:
     def __init__(self, direction: int) -> None:
         # A price times the direction is its rank, and the lowest rank is the best.
-        self._direction = direction
+        self.direction = direction
+        self.strikers: dict[int, Order] = {}
         self._queues: SortedDict[int, _Queue] = SortedDict()
 
     def __iter__(self) -> Iterator[Order]:
@@ -36,40 +37,51 @@ class BookSide:
             yield from self._queues[rank].orders.values()
 
     def best_price(self) -> int | None:
-        return self._queues.peekitem(0)[0] * self._direction if self._queues else None
+        return self._queues.peekitem(0)[0] * self.direction if self._queues else None
 
     def is_within(self, price: int, limit: int) -> bool:
         """Whether an opposite order with this limit may trade at this side's price."""
-        return price * self._direction <= limit * self._direction
+        return price * self.direction <= limit * self.direction
+
+    def hidden_limit(self, price: int, reach: int) -> int:
+        """How far a striker on this side would go."""
+        return price - reach * self.direction
 
     def queues_within(self, limit: int) -> Iterator[list[Order]]:
         for rank in self._queues:
-            if rank > limit * self._direction:
+            if rank > limit * self.direction:
                 return
             yield list(self._queues[rank].orders.values())
 
     def levels(self, depth: int) -> list[Level]:
+        """Visible size only."""
         queues = self._queues
         return [
-            Level(rank * self._direction, queues[rank].size, len(queues[rank].orders)) for rank in islice(queues, depth)
+            Level(rank * self.direction, queues[rank].size, len(queues[rank].orders)) for rank in islice(queues, depth)
         ]
 
     def put(self, order: Order) -> None:
         """Add the order at the back of its price, or replace it where it stands."""
-        rank = order.price * self._direction
+        rank = order.price * self.direction
         queue = self._queues.get(rank)
         if queue is None:
             queue = self._queues[rank] = _Queue()
         before = queue.orders.get(order.id)
-        queue.size += order.leaves - (before.leaves if before else 0)
+        queue.size += order.visible - (before.visible if before else 0)
         queue.orders[order.id] = order
+        if order.reach:
+            self.strikers[order.id] = order
+        elif before and before.reach:
+            del self.strikers[order.id]
 
     def remove(self, order: Order) -> None:
-        rank = order.price * self._direction
+        rank = order.price * self.direction
         queue = self._queues[rank]
-        queue.size -= queue.orders.pop(order.id).leaves
+        queue.size -= queue.orders.pop(order.id).visible
         if not queue.orders:
             del self._queues[rank]
+        if order.reach:
+            del self.strikers[order.id]
 
 
 Book = dict[Side, BookSide]

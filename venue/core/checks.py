@@ -1,10 +1,13 @@
 """The pre-trade checks. Each raises RefusalError, saying what was wrong and what would be right."""
 
-from typing import NamedTuple
+from decimal import Decimal
+from typing import NamedTuple, TypeVar
 
+from venue.core.commands import FromSession
+from venue.core.events import ClientIdUsed
 from venue.core.market import Market
 from venue.core.orders import OPPOSITE, Attribution, Side
-from venue.core.reference import Session, SessionKind, ShortCode, ShortCodeKind
+from venue.core.reference import Instrument, Session, SessionKind, ShortCode, ShortCodeKind
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right
 from venue.core.schedule import ORDERS_ARE_TAKEN, QUOTES_ARE_PUBLIC, QUOTES_ARE_TAKEN, Phase
@@ -14,6 +17,9 @@ from venue.core.units import PRICE_SCALE, price_from_decimal, price_text
 PAR = 100 * PRICE_SCALE
 PRICE_RANGE = (0, 10 * PAR)
 YIELD_RANGE = (-10 * PRICE_SCALE, PAR)
+
+
+Feature = TypeVar("Feature")
 
 
 class Labels(NamedTuple):
@@ -49,19 +55,50 @@ def tradable_terms(market: Market, isin: str) -> Terms:
     return terms
 
 
-def check_right(market: Market, session: Session, right: Right) -> None:
+def order_book_terms(market: Market, isin: str) -> Terms:
+    terms = tradable_terms(market, isin)
+    if terms.is_registration_only:
+        raise RefusalError(Code.REGISTRATION_ONLY, f"{isin} takes no quotes or orders; register a trade in it instead")
+    return terms
+
+
+def feature(market: Market, rules: Feature | None, name: str) -> Feature:
+    """The rulebook's switch or table for a feature, which it must have."""
+    if not rules:
+        raise RefusalError(Code.NOT_IN_RULEBOOK, f"the rulebook {market.rulebook.name} has no {name}")
+    return rules
+
+
+def has_right(market: Market, participant: str, instrument: Instrument, right: Right) -> bool:
+    return right in market.rulebook.roles.get(market.participants[participant].role_in(instrument), ())
+
+
+def check_right(market: Market, session: Session, terms: Terms, right: Right) -> None:
     if session.kind is not SessionKind.TRADING:
         raise RefusalError(Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session")
-    role = market.participants[session.participant].role
-    if right not in market.rulebook.roles.get(role, ()):
-        raise RefusalError(Code.NOT_PERMITTED, f"under {market.rulebook.name} the role {role} has no right to {right}")
+    if not has_right(market, session.participant, terms.instrument, right):
+        role = market.participants[session.participant].role_in(terms.instrument)
+        raise RefusalError(
+            Code.NOT_PERMITTED,
+            f"in the class {terms.instrument.class_name}, {session.participant} has the role {role}, "
+            f"to which {market.rulebook.name} does not give the right {right}",
+        )
 
 
-def check_quoting_phase(market: Market, session: Session) -> None:
+def check_quoting_phase(market: Market, session: Session, terms: Terms) -> None:
     if market.phase not in QUOTES_ARE_TAKEN:
         raise _closed(market)
     if market.phase is Phase.PRE_MARKET:
-        check_right(market, session, Right.PRE_MARKET_QUOTES)
+        check_right(market, session, terms, Right.PRE_MARKET_QUOTES)
+
+
+def check_open_phase(market: Market) -> None:
+    if market.phase is Phase.CLOSED:
+        raise _closed(market)
+    if market.phase is not Phase.OPEN:
+        raise RefusalError(
+            Code.WRONG_PHASE, f"the mid-price book opens with the open phase, at {market.rulebook.hours.open:%H:%M}"
+        )
 
 
 def check_ordering_phase(market: Market) -> None:
@@ -83,7 +120,7 @@ def _closed(market: Market) -> RefusalError:
     )
 
 
-def attributed(market: Market, session: Session, given: Attribution) -> Attribution:
+def attributed(market: Market, session: Session, terms: Terms, given: Attribution) -> Attribution:
     """Fill in the session's defaults, and check both short codes."""
     executor = _short_code(market, session, "executor (PartyRole 12)", given.executor, session.default_executor)
     decision_maker = _short_code(
@@ -94,7 +131,7 @@ def attributed(market: Market, session: Session, given: Attribution) -> Attribut
         session.default_decision_maker,
     )
     if given.liquidity_provision:
-        check_right(market, session, Right.MARKET_MAKING)
+        check_right(market, session, terms, Right.MARKET_MAKING)
     algorithmic = given.algorithmic or ShortCodeKind.ALGORITHM in (executor.kind, decision_maker.kind)
     return Attribution(executor.short_code, decision_maker.short_code, algorithmic, given.liquidity_provision)
 
@@ -113,15 +150,11 @@ def _short_code(market: Market, session: Session, role: str, given: int | None, 
 
 
 def check_quote_lot(market: Market, terms: Terms, labels: Labels, price: int, size: int) -> None:
-    _check_lot(market, terms, labels, price, size, terms.min_quote_size, "minimum quote size")
+    check_lot(market, terms, labels, price, size, terms.min_quote_size, "minimum quote size")
 
 
-def check_order_lot(market: Market, terms: Terms, labels: Labels, price: int, size: int) -> None:
-    _check_lot(market, terms, labels, price, size, terms.min_trading_size, "minimum trading size")
-
-
-def _check_lot(
-    market: Market, terms: Terms, labels: Labels, price: int, size: int, minimum: int, minimum_name: str
+def check_lot(
+    market: Market, terms: Terms, labels: Labels, price: int | None, size: int, minimum: int, minimum_name: str
 ) -> None:
     if size < minimum:
         raise RefusalError(Code.BELOW_MIN_SIZE, f"{labels.size} {size} is under the {minimum_name} of {minimum}")
@@ -132,6 +165,8 @@ def _check_lot(
         raise RefusalError(
             Code.BAD_INCREMENT, f"{labels.size} {size} must be {minimum} plus a multiple of {terms.increment}"
         )
+    if price is None:
+        return
     check_price(terms, labels.price, price)
     value = size if terms.in_yield else size * price // PAR
     if value > limits.value_max:
@@ -142,20 +177,23 @@ def _check_lot(
 
 
 def check_price(terms: Terms, label: str, price: int) -> None:
+    check_price_range(terms, label, price)
+    if price % terms.tick:
+        raise RefusalError(
+            Code.OFF_TICK, f"{label} {price_text(price)} is not a multiple of the tick, {price_text(terms.tick)}"
+        )
+
+
+def check_price_range(terms: Terms, label: str, price: int) -> None:
     low, high = YIELD_RANGE if terms.in_yield else PRICE_RANGE
     if terms.in_yield:
         # Far enough below zero, the yield of a long bill gives no price at all.
-        low = max(low, -180 * PAR // (terms.instrument.maturity - terms.settlement_date).days)
+        low = max(low, -180 * PAR // max(1, (terms.instrument.maturity - terms.settlement_date).days))
     if not low < price < high:
         raise RefusalError(
             Code.PRICE_OUT_OF_RANGE,
             f"{label} {price_text(price)} must be a {'yield' if terms.in_yield else 'price'} "
             f"above {price_text(low)} and below {price_text(high)}",
-        )
-    if price % terms.tick:
-        raise RefusalError(
-            Code.OFF_TICK,
-            f"{label} {price_text(price)} is not a multiple of the tick, {price_text(terms.tick)}",
         )
 
 
@@ -171,14 +209,11 @@ def check_collar(market: Market, terms: Terms, label: str, side: Side, price: in
     best = opposite.best_price()
     if best is not None and not opposite.is_within(best, price):
         return
-    statistics = market.statistics.get(isin)
+    statistics = market.state.today.of(isin)
     references = [each for each in (best, statistics.last if statistics else None) if each is not None]
     limits = market.rulebook.limits
     for reference in references:
-        if terms.in_yield:
-            width = price_from_decimal(limits.yield_collar_points)
-        else:
-            width = reference * price_from_decimal(limits.price_collar_percent) // PAR
+        width = band(terms, reference, limits.price_collar_percent, limits.yield_collar_points)
         if abs(price - reference) <= width or not opposite.is_within(reference, price):
             return
     if references:
@@ -187,6 +222,21 @@ def check_collar(market: Market, terms: Terms, label: str, side: Side, price: in
             f"{label} {price_text(price)} is more than {price_text(width)} through the market's "
             f"{price_text(reference)}",
         )
+
+
+def band(terms: Terms, reference: int, price_percent: Decimal, yield_points: Decimal) -> int:
+    """How far a price may lie from a reference."""
+    return price_from_decimal(yield_points) if terms.in_yield else reference * price_from_decimal(price_percent) // PAR
+
+
+def use_client_id(market: Market, command: FromSession) -> None:
+    """A refused request uses its identifier too, so that sending it again cannot give a second outcome."""
+    if market.client_ids.has(command.session, command.client_id):
+        raise RefusalError(
+            Code.DUPLICATE_ID,
+            f"the identifier {command.client_id} was already used today, and its first outcome stands; use a new one",
+        )
+    market.record(ClientIdUsed(market.mic, command.session, command.client_id))
 
 
 def check_room(market: Market, session: Session, new_orders: int) -> None:

@@ -3,9 +3,10 @@
 from enum import StrEnum
 
 from venue.core.orders import Attribution, OrderKind, Record, Side
-from venue.core.reference import Instrument, Participant, Session, ShortCode
+from venue.core.reference import IndexRatio, Instrument, Participant, ReferencePrice, Session, ShortCode
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook
+from venue.core.trades import Trade
 
 
 class Tagged(Record, frozen=True, tag=True):
@@ -23,6 +24,7 @@ class FromSession(Tagged, frozen=True):
 class QuoteSide(Record, frozen=True):
     price: int
     size: int
+    total_size: int = 0  # where part is hidden
 
 
 class QuoteEntry(Record, frozen=True):
@@ -50,6 +52,17 @@ class CancelQuotes(FromSession, frozen=True):
     isins: tuple[str, ...]  # empty for all
 
 
+class Conditions(Record, frozen=True):
+    """What an order may carry besides its limit and size. Each is 0 when absent."""
+
+    peak: int = 0
+    reach: int = 0
+    min_fill: int = 0
+
+
+NO_CONDITIONS = Conditions()
+
+
 class EnterOrder(FromSession, frozen=True):
     attribution: Attribution
     isin: str
@@ -57,6 +70,7 @@ class EnterOrder(FromSession, frozen=True):
     side: Side
     price: int
     quantity: int
+    conditions: Conditions = NO_CONDITIONS
 
 
 class OrderReference(Record, frozen=True):
@@ -73,6 +87,8 @@ class ReplaceOrder(FromSession, frozen=True):
     target: OrderReference
     price: int
     quantity: int
+    conditions: Conditions = NO_CONDITIONS
+    is_mid_price: bool | None = None
 
 
 class CancelOrder(FromSession, frozen=True):
@@ -92,6 +108,63 @@ class Request(StrEnum):
     REPLACE = "replace"
     CANCEL = "cancel"
     MASS_CANCEL = "mass-cancel"
+    TRADE_REPORT = "trade-report"
+    QUOTE_REQUEST = "quote-request"
+    QUOTE_RESPONSE = "quote-response"
+    REFERENCE_PRICE = "reference-price"
+
+
+class RegisteredSide(Record, frozen=True):
+    side: Side
+    participant: str | None  # its code or LEI; None for the sender
+    attribution: Attribution
+
+
+class RegisterTrade(FromSession, frozen=True):
+    """From scratch. A broker names both participants; anyone else names the other."""
+
+    isin: str
+    price: int
+    quantity: int
+    agreed_ns: int
+    sides: tuple[RegisteredSide, RegisteredSide]
+
+
+class RequestQuote(FromSession, frozen=True):
+    """To the participant named, or else to the owner of the best quote."""
+
+    attribution: Attribution
+    isin: str
+    side: Side
+    quantity: int
+    price: int | None
+    counterparty: str | None
+
+
+class Response(StrEnum):
+    ACCEPT = "accept"
+    COUNTER = "counter"
+    DECLINE = "decline"
+
+
+class Respond(FromSession, frozen=True):
+    """A move in a negotiation. Whatever terms an acceptance repeats must be those on the table."""
+
+    request: Request
+    negotiation: str
+    response: Response
+    attribution: Attribution
+    isin: str | None = None
+    side: Side | None = None
+    price: int | None = None
+    quantity: int | None = None
+
+
+class FeedReferencePrice(FromSession, frozen=True):
+    """Its `client_id` is the message's MsgSeqNum."""
+
+    isin: str
+    price: int
 
 
 class TurnedAway(FromSession, frozen=True):
@@ -105,6 +178,14 @@ class TurnedAway(FromSession, frozen=True):
 class Disconnect(Tagged, frozen=True):
     market: str
     session: str
+
+
+class Restart(Tagged, frozen=True):
+    """Every session ended at once."""
+
+
+class RunTimers(Tagged, frozen=True):
+    market: str
 
 
 class ChangePhase(Tagged, frozen=True):
@@ -142,13 +223,45 @@ class ImportShortCodes(Tagged, frozen=True):
     records: tuple[ShortCode, ...]
 
 
+class ImportReferencePrices(Tagged, frozen=True):
+    records: tuple[ReferencePrice, ...]
+
+
+class ImportIndexRatios(Tagged, frozen=True):
+    records: tuple[IndexRatio, ...]
+
+
+class CompleteAmounts(Tagged, frozen=True):
+    """Work out the amounts of these trades, from the register, where their index ratio has now arrived."""
+
+    trades: tuple[Trade, ...]
+
+
+class PublishNotice(Tagged, frozen=True):
+    market: str
+    headline: str
+    text: str
+
+
 class AddSession(Tagged, frozen=True):
     session: Session
 
 
 DealerCommand = (
-    EnterQuote | EnterMassQuote | CancelQuotes | EnterOrder | ReplaceOrder | CancelOrder | CancelAll | TurnedAway
+    EnterQuote
+    | EnterMassQuote
+    | CancelQuotes
+    | EnterOrder
+    | ReplaceOrder
+    | CancelOrder
+    | CancelAll
+    | RegisterTrade
+    | RequestQuote
+    | Respond
+    | FeedReferencePrice
+    | TurnedAway
 )
-Import = ImportInstruments | ImportParticipants | ImportShortCodes
-OperatorCommand = Import | AddSession
-Command = DealerCommand | OperatorCommand | ConfigureMarket | Disconnect | ChangePhase | SetClock | Found
+Import = ImportInstruments | ImportParticipants | ImportShortCodes | ImportReferencePrices | ImportIndexRatios
+OperatorCommand = Import | AddSession | CompleteAmounts | PublishNotice
+VenueCommand = Found | ConfigureMarket | SetClock | ChangePhase | RunTimers | Disconnect | Restart
+Command = DealerCommand | OperatorCommand | VenueCommand

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from venue.core import administration, commands, ordering, phases, quoting
+from venue.core import administration, commands, events, mid_price, ordering, phases, quoting, registration, revision
 from venue.core.commands import Command, FromSession
 from venue.core.events import ClockSet, Entry, Event, Founded, MarketConfigured, Refused, SessionRecorded
-from venue.core.market import Market, Moment
+from venue.core.market import Market, Moment, Numbers
 from venue.core.reference import Session
 from venue.core.refusals import RefusalError
 from venue.core.rulebook import Rulebook
@@ -19,14 +19,20 @@ _DEALING: dict[type[FromSession], Callable[[Market, Session, Any], None]] = {
     commands.ReplaceOrder: ordering.replace_order,
     commands.CancelOrder: ordering.cancel_order,
     commands.CancelAll: ordering.cancel_all,
+    commands.RegisterTrade: registration.register_trade,
+    commands.RequestQuote: registration.request_quote,
+    commands.Respond: registration.respond,
+    commands.FeedReferencePrice: administration.feed_reference_price,
     commands.TurnedAway: ordering.turn_away,
 }
+_MOVE_EVERY_MID = (events.PhaseChanged, events.InstrumentListed)
 
 
 class Engine:
     def __init__(self) -> None:
         self.markets: dict[str, Market] = {}
         self.moment = Moment()
+        self.numbers = Numbers()
         self.last_entry = 0
         self.clock_offset_ns = 0
         self.is_test = False
@@ -47,6 +53,9 @@ class Engine:
                 market.record(Refused(market.mic, error.refusal))
         else:
             self._operate(command)
+        for market in self.markets.values():
+            if market.mid_orders:
+                self._revisit_mid_price(market)
         self.last_entry += 1
         return Entry(self.last_entry, time_ns, command, moment.events)
 
@@ -59,8 +68,20 @@ class Engine:
 
     def open_market(self, mic: str, rulebook: Rulebook) -> Market:
         if mic not in self.markets:
-            self.markets[mic] = Market(mic, rulebook, self.moment)
+            self.markets[mic] = Market(mic, rulebook, self.moment, self.numbers, self.markets)
         return self.markets[mic]
+
+    def _revisit_mid_price(self, market: Market) -> None:
+        """After the whole command, so that a half-moved quote never sets the mid."""
+        touched: dict[str, None] = {}
+        for event in self.moment.events:
+            if isinstance(event, _MOVE_EVERY_MID):
+                touched.update(dict.fromkeys(sorted(market.mid_orders)))
+            elif isin := events.isin_of(event):
+                touched[isin] = None
+        for isin in touched:
+            if isin in market.mid_orders:
+                mid_price.revisit(market, isin)
 
     def _record(self, event: Event) -> None:
         self._apply(event)
@@ -77,10 +98,15 @@ class Engine:
             case _:
                 self.markets[event.market].apply(event)
 
-    def _operate(self, command: Command) -> None:
+    def _operate(self, command: commands.OperatorCommand | commands.VenueCommand) -> None:
         match command:
             case commands.Disconnect():
-                phases.disconnect(self.markets[command.market], command.session)
+                phases.disconnect(self.markets[command.market], [command.session])
+            case commands.Restart():
+                for market in self.markets.values():
+                    phases.disconnect(market, market.sessions)
+            case commands.RunTimers():
+                phases.run_timers(self.markets[command.market])
             case commands.ChangePhase():
                 phases.change_phase(self.markets[command.market])
             case commands.SetClock():
@@ -91,5 +117,10 @@ class Engine:
                 administration.configure(self.open_market(command.market, command.rulebook), command.rulebook)
             case commands.AddSession(session):
                 self._record(SessionRecorded(session.market, session))
-            case commands.ImportInstruments() | commands.ImportParticipants() | commands.ImportShortCodes():
+            case commands.PublishNotice():
+                self._record(events.NoticePublished(command.market, command.headline, command.text))
+            case commands.CompleteAmounts():
+                for market in self.markets.values():
+                    revision.complete_amounts(market, command.trades)
+            case _:
                 administration.import_records(self.markets, command)

@@ -6,8 +6,9 @@ An event about an order carries the whole order as it then stood. Reports and re
 from datetime import date
 
 from venue.core.commands import Command, Tagged
+from venue.core.negotiation import Ending, Negotiation
 from venue.core.orders import Order, Record, Removal
-from venue.core.reference import Instrument, Participant, Session, ShortCode
+from venue.core.reference import IndexRatio, Instrument, Participant, Session, ShortCode
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase
@@ -27,6 +28,12 @@ class OrderAmended(InMarket, frozen=True):
     previous_client_id: str
 
 
+class OrderAdjusted(InMarket, frozen=True):
+    """By the venue: a quote was topped up from its hidden size, or is now shown on fewer markets."""
+
+    order: Order
+
+
 class OrderRemoved(InMarket, frozen=True):
     order: Order
     reason: Removal
@@ -37,6 +44,23 @@ class Traded(InMarket, frozen=True):
     trade: Trade
     buy: Order
     sell: Order
+
+
+class TradesRevised(InMarket, frozen=True):
+    """The next version of each."""
+
+    trades: tuple[Trade, ...]
+
+
+class NegotiationMoved(InMarket, frozen=True):
+    """It was opened, or there is a counter-offer."""
+
+    negotiation: Negotiation
+
+
+class NegotiationEnded(InMarket, frozen=True):
+    negotiation: Negotiation
+    ending: Ending
 
 
 class Refused(InMarket, frozen=True):
@@ -70,6 +94,21 @@ class ShortCodeRecorded(InMarket, frozen=True):
     short_code: ShortCode
 
 
+class ReferencePriceRecorded(InMarket, frozen=True):
+    isin: str
+    price: int
+    time_ns: int
+
+
+class IndexRatioRecorded(InMarket, frozen=True):
+    index_ratio: IndexRatio
+
+
+class NoticePublished(InMarket, frozen=True):
+    headline: str
+    text: str
+
+
 class SessionRecorded(InMarket, frozen=True):
     session: Session
 
@@ -85,8 +124,12 @@ class ClockSet(Tagged, frozen=True):
 MarketEvent = (
     OrderEntered
     | OrderAmended
+    | OrderAdjusted
     | OrderRemoved
     | Traded
+    | TradesRevised
+    | NegotiationMoved
+    | NegotiationEnded
     | Refused
     | ClientIdUsed
     | PhaseChanged
@@ -94,6 +137,9 @@ MarketEvent = (
     | InstrumentListed
     | ParticipantRecorded
     | ShortCodeRecorded
+    | ReferencePriceRecorded
+    | IndexRatioRecorded
+    | NoticePublished
     | SessionRecorded
 )
 Event = MarketEvent | Founded | ClockSet
@@ -106,3 +152,15 @@ class Entry(Record, frozen=True):
     time_ns: int
     command: Command
     events: list[Event]
+
+
+def isin_of(event: Event) -> str | None:
+    """The instrument whose books or prices the event changes."""
+    match event:
+        case OrderAmended() | OrderEntered() | OrderRemoved() | OrderAdjusted():
+            return event.order.isin
+        case Traded():
+            return event.trade.isin
+        case ReferencePriceRecorded():
+            return event.isin
+    return None

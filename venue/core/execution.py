@@ -1,32 +1,46 @@
 """Concluding a trade: everything that the register needs is fixed here, at the moment of the match."""
 
+from datetime import date
+from decimal import Decimal
+
 from venue.core.events import Traded
 from venue.core.market import Market
 from venue.core.orders import Order, Side
+from venue.core.reference import InstrumentType
 from venue.core.settlement import amounts_of
-from venue.core.trades import Identity, Party, Trade, TradeType
+from venue.core.trades import NUMBER_DIGITS, Agreement, Identity, Party, Trade, TradeType
 
 OWN_ACCOUNT = "DEAL"
 
 
-def conclude(market: Market, aggressor: Order, passive: Order, price: int, quantity: int) -> tuple[Order, Order]:
+def conclude(
+    market: Market,
+    aggressor: Order,
+    passive: Order,
+    price: int,
+    quantity: int,
+    trade_type: TradeType,
+    agreement: Agreement | None = None,
+) -> tuple[Order, Order]:
     """Record the trade, and return both orders as it leaves them."""
-    aggressor, passive = aggressor.after_fill(price, quantity), passive.after_fill(price, quantity)
+    aggressor = aggressor.after_fill(price, quantity, is_aggressor=True)
+    passive = passive.after_fill(price, quantity, is_aggressor=False)
     buy, sell = (aggressor, passive) if aggressor.side is Side.BUY else (passive, aggressor)
     terms = market.terms(buy.isin)
-    amounts = amounts_of(terms, price, quantity)
-    number = market.last_trade_number + 1
+    index_ratio = index_ratio_of(market, buy.isin, terms.settlement_date)
+    amounts = amounts_of(terms, terms.settlement_date, price, quantity, index_ratio)
+    number = market.state.last_trade_number + 1
     is_cleared = market.rulebook.settlement.ccp_use == "always" or all(
         market.participants[order.participant].ccp_member for order in (buy, sell)
     )
     trade = Trade(
-        id=f"{market.mic}{market.day:%Y%m%d}{number:010d}",
+        id=f"{market.mic}{market.day:%Y%m%d}{number:0{NUMBER_DIGITS}d}",
         number=number,
         market=market.mic,
         day=market.day,
         time_ns=market.moment.time_ns,
         isin=buy.isin,
-        type=TradeType.ORDER_BOOK,
+        type=trade_type,
         price=price,
         in_yield=terms.in_yield,
         clean_price=amounts.clean_price,
@@ -36,13 +50,23 @@ def conclude(market: Market, aggressor: Order, passive: Order, price: int, quant
         accrued=amounts.accrued,
         net_amount=amounts.net_amount,
         aggressor=aggressor.side,
-        ccp=terms.clearing.ccp if is_cleared else None,
-        depository=terms.clearing.depository,
-        buyer=_party(market, buy),
-        seller=_party(market, sell),
+        ccp=terms.ccp if is_cleared else None,
+        depository=terms.depository,
+        buyer=_party(market.peers[buy.market], buy),
+        seller=_party(market.peers[sell.market], sell),
+        is_grey_market=terms.is_grey_market,
+        index_ratio=index_ratio,
+        reference_price=market.fresh_reference_price(buy.isin),
+        agreement=agreement,
     )
     market.record(Traded(market.mic, trade, buy, sell))
     return aggressor, passive
+
+
+def index_ratio_of(market: Market, isin: str, settlement_date: date) -> Decimal | None:
+    if market.instruments[isin].type is not InstrumentType.INFLATION_LINKED:
+        return None
+    return market.state.index_ratios.get(isin, {}).get(settlement_date)
 
 
 def _party(market: Market, order: Order) -> Party:
@@ -51,6 +75,7 @@ def _party(market: Market, order: Order) -> Party:
         code=order.participant,
         lei=market.participants[order.participant].lei,
         session=order.session,
+        session_market=order.market,
         order_id=order.id,
         client_id=order.client_id,
         capacity=OWN_ACCOUNT,

@@ -55,7 +55,7 @@ class Interest:
     def remember(self, standing: Standing) -> None:
         """Keep a finished order for a while, to answer a late cancel or a status request."""
         order = standing.order
-        if order.kind is OrderKind.QUOTE_SIDE:
+        if order.kind in (OrderKind.QUOTE_SIDE, OrderKind.NEGOTIATED):
             return
         self.finished[order.id] = standing
         self._order_ids[order.client_id] = order.id

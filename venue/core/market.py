@@ -2,52 +2,87 @@
 
 from collections import defaultdict
 from datetime import date
+from decimal import Decimal
 from typing import assert_never
+
+from msgspec import Struct, field
 
 from venue.core import events
 from venue.core.book import Book, new_book
 from venue.core.client_ids import ClientIds
 from venue.core.events import Event, MarketEvent
 from venue.core.interest import Interest, Standing
-from venue.core.orders import QUOTE_KINDS, Order, Removal
+from venue.core.negotiation import Ending, Negotiation
+from venue.core.orders import QUOTE_KINDS, RESTING_KINDS, Order, OrderKind, Removal
 from venue.core.reference import Instrument, Participant, Session, ShortCode
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase, Schedule
-from venue.core.statistics import Statistics, including
+from venue.core.statistics import DayRecord
 from venue.core.terms import Terms, benchmark_maturities, is_quoted_in_yield, terms_of
+from venue.core.trades import Trade
+from venue.core.units import DAY_NS, SECOND_NS
 
 
 class Moment:
-    """The command in hand: its market time and its events so far. All markets share one."""
+    """The command in hand: its market time and its events so far."""
 
     def __init__(self) -> None:
         self.time_ns = 0
         self.events: list[Event] = []
 
 
+class Numbers(Struct):
+    """Counted across markets, because a parallel quote queues in more than one."""
+
+    last_order_id: int = 0
+    last_priority: int = 0
+
+
+class MarketState(Struct):
+    """The part of a market that needs no index, and that a checkpoint saves as it is."""
+
+    last_trade_number: int = 0
+    today: DayRecord = field(default_factory=DayRecord)
+    before_today: DayRecord = field(default_factory=DayRecord)  # the last day that had trades
+    negotiations: dict[str, Negotiation] = {}
+    reference_prices: dict[str, tuple[int, int]] = {}  # price and time
+    index_ratios: dict[str, dict[date, Decimal]] = {}
+    # The version and time of each recent revision, against which a command's copy of a trade is checked.
+    revisions: dict[str, tuple[int, int]] = {}
+
+
 class Market:
-    def __init__(self, mic: str, rulebook: Rulebook, moment: Moment) -> None:
+    def __init__(
+        self, mic: str, rulebook: Rulebook, moment: Moment, numbers: Numbers, peers: dict[str, "Market"]
+    ) -> None:
         self.mic = mic
         self.rulebook = rulebook
         self.moment = moment
+        self.numbers = numbers
+        self.peers = peers  # every market, this one included
         self.schedule = Schedule(rulebook.hours)
         self.phase = Phase.CLOSED
         self.day = date.min
         self.next_change_ns = 0
+        self.last_trading_ns = 0
+        self.state = MarketState()
         self.instruments: dict[str, Instrument] = {}
         self.participants: dict[str, Participant] = {}
         self.short_codes: dict[tuple[str, int], list[ShortCode]] = {}
         self.sessions: dict[str, Session] = {}
         self.books: dict[str, Book] = {}
+        self.mid_orders: dict[str, dict[int, Order]] = {}  # by ISIN, in time priority
         self.interest: defaultdict[str, Interest] = defaultdict(Interest)
-        self.statistics: dict[str, Statistics] = {}
         self.client_ids = ClientIds()
-        self.last_order_id = 0
-        self.last_priority = 0
-        self.last_trade_number = 0
-        self.last_trading_ns = 0
         self._terms: dict[str, Terms] = {}
         self._benchmarks: dict[str, date] | None = None
+
+    @property
+    def next_due_ns(self) -> int:
+        """When the market next does something by itself."""
+        if negotiations := self.state.negotiations:
+            return min(self.next_change_ns, *(each.expires_ns for each in negotiations.values()))
+        return self.next_change_ns
 
     def terms(self, isin: str) -> Terms:
         terms = self._terms.get(isin)
@@ -65,8 +100,14 @@ class Market:
                 return record
         return None
 
+    def fresh_reference_price(self, isin: str) -> int | None:
+        rules, known = self.rulebook.reference_prices, self.state.reference_prices.get(isin)
+        if rules and known and 0 <= self.moment.time_ns - known[1] <= rules.fresh_seconds * SECOND_NS:
+            return known[0]
+        return None
+
     def resting_orders(self) -> list[Order]:
-        """All of them, earliest priority first."""
+        """Those of this market's sessions, earliest priority first."""
         orders = (order for interest in self.interest.values() for order in interest.resting.values())
         return sorted(orders, key=lambda order: order.priority)
 
@@ -75,11 +116,14 @@ class Market:
         self.moment.events.append(event)
 
     def remove(self, order: Order, reason: Removal, cancel_id: str | None = None) -> None:
-        self.record(events.OrderRemoved(self.mic, order, reason, cancel_id))
+        if order.kind is OrderKind.SMALL_ORDER and (asked := self.state.negotiations.get(f"N{order.id}")):
+            self.record(events.NegotiationEnded(self.mic, asked, Ending.WITHDRAWN))
+        self.record(events.OrderRemoved(order.market, order, reason, cancel_id))
 
     def apply(self, event: MarketEvent) -> None:
+        state = self.state
         match event:
-            case events.OrderAmended() | events.OrderEntered():
+            case events.OrderAmended() | events.OrderEntered() | events.OrderAdjusted():
                 self.update(event.order)
             case events.ClientIdUsed():
                 self.client_ids.add(event.session, event.client_id)
@@ -88,10 +132,20 @@ class Market:
             case events.Traded():
                 self.update(event.buy)
                 self.update(event.sell)
-                self.last_trade_number = event.trade.number
-                self.statistics[event.trade.isin] = including(self.statistics.get(event.trade.isin), event.trade)
-            case events.Refused():
+                state.last_trade_number = event.trade.number
+                state.today.add(event.trade)
+            case events.Refused() | events.NoticePublished():
                 pass
+            case events.TradesRevised():
+                self._revise(event.trades)
+            case events.NegotiationMoved():
+                state.negotiations[event.negotiation.id] = event.negotiation
+                self.numbers.last_order_id = max(self.numbers.last_order_id, event.negotiation.number)
+                self.last_trading_ns = self.moment.time_ns
+            case events.NegotiationEnded():
+                del state.negotiations[event.negotiation.id]
+            case events.ReferencePriceRecorded():
+                state.reference_prices[event.isin] = (event.price, event.time_ns)
             case events.PhaseChanged():
                 self._change_phase(event.phase, event.day)
             case events.MarketConfigured():
@@ -102,38 +156,68 @@ class Market:
                 self.participants[event.participant.code] = event.participant
             case events.ShortCodeRecorded():
                 self._register(event.short_code)
+            case events.IndexRatioRecorded(index_ratio=record):
+                state.index_ratios.setdefault(record.isin, {})[record.settlement_date] = record.ratio
             case events.SessionRecorded():
                 self.sessions[event.session.comp_id] = event.session
             case _:
                 assert_never(event)
 
     def update(self, order: Order, removal: Removal | None = None) -> None:
-        """Make the book and the session's interest show the order as given."""
-        interest = self.interest[order.session]
-        book_side = self.books[order.isin][order.side]
+        """Make the session's interest, and every book that holds the order, show it as given."""
+        home = self.peers[order.market]
+        interest = home.interest[order.session]
+        before = interest.resting.get(order.id)
         is_finished = removal is not None or order.filled == order.quantity
-        if before := interest.resting.get(order.id):
+        moves = before is not None and (is_finished or before.priority != order.priority)
+        if before:
             interest.remove(before)
-            if is_finished or before.priority != order.priority:
-                book_side.remove(before)
         if is_finished:
             interest.remember(Standing(order, removal))
-        elif order.kind in QUOTE_KINDS:
+        elif order.kind in RESTING_KINDS:
             interest.put(order)
-            book_side.put(order)
-        self.last_order_id = max(self.last_order_id, order.id)
-        self.last_priority = max(self.last_priority, order.priority)
+        if order.kind in QUOTE_KINDS:
+            if before:
+                for mic in (before.market, *before.also_on):
+                    if moves or (mic != order.market and mic not in order.also_on):
+                        self.peers[mic].books[order.isin][order.side].remove(before)
+            if not is_finished:
+                for mic in (order.market, *order.also_on):
+                    self.peers[mic].books[order.isin][order.side].put(order)
+        elif order.kind is OrderKind.MID_FILL_AND_STORE:
+            stored = home.mid_orders.setdefault(order.isin, {})
+            if moves:
+                del stored[order.id]
+            if not is_finished:
+                stored[order.id] = order
+            if not stored:
+                del home.mid_orders[order.isin]
+        numbers = self.numbers
+        numbers.last_order_id = max(numbers.last_order_id, order.id)
+        numbers.last_priority = max(numbers.last_priority, order.priority)
         self.last_trading_ns = self.moment.time_ns
+
+    def _revise(self, trades: tuple[Trade, ...]) -> None:
+        self.state.today.revise(trades)
+        self.state.before_today.revise(trades)
+        self.state.revisions.update({trade.id: (trade.version, self.moment.time_ns) for trade in trades})
 
     def _change_phase(self, phase: Phase, day: date) -> None:
         if day != self.day:
-            self.day = day
-            self.interest.clear()
-            self.statistics.clear()
-            self.client_ids = ClientIds()
-            self._forget_terms()
+            self._begin_day(day)
         self.phase = phase
         self.next_change_ns = self.schedule.next_change_ns(self.moment.time_ns)
+
+    def _begin_day(self, day: date) -> None:
+        state = self.state
+        self.day = day
+        self.interest.clear()
+        self.client_ids = ClientIds()
+        if state.today.tapes:
+            state.before_today = state.today
+        state.today = DayRecord(day)
+        state.revisions = {key: seen for key, seen in state.revisions.items() if seen[1] > self.moment.time_ns - DAY_NS}
+        self._forget_terms()
 
     def _configure(self, rulebook: Rulebook) -> None:
         self.rulebook = rulebook

@@ -1,18 +1,25 @@
 """Price-time matching. The later order is the aggressor, and the earlier one sets the price."""
 
-from collections.abc import Container
+from collections import deque
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from venue.core import parallel, strikers
+from venue.core.events import OrderAdjusted
 from venue.core.execution import conclude
 from venue.core.market import Market
-from venue.core.orders import OPPOSITE, QUOTE_KINDS, Order, OrderKind, Removal
+from venue.core.orders import OPPOSITE, QUOTE_KINDS, Order, OrderKind, Removal, hidden_part
 from venue.core.terms import Terms
+from venue.core.trades import TradeType
 
 
 class Step(NamedTuple):
     """A resting quote that the aggressor reaches. A quantity of 0 marks the participant's own."""
 
     resting: Order
+    price: int
     quantity: int
 
 
@@ -21,45 +28,93 @@ def match(market: Market, order: Order, unseen: Container[int] = ()) -> None:
 
     Nothing happens to a quote that reaches no other. A fill-or-kill that fails cancels only itself.
     """
-    terms = market.terms(order.isin)
-    steps = _plan(market, terms, order, unseen)
+    steps = _plan(market, order, unseen)
     if order.kind is OrderKind.FILL_OR_KILL and sum(step.quantity for step in steps) < order.leaves:
         steps = []
-    for resting, quantity in steps:
-        if not quantity:
+    for planned, price, quantity in steps:
+        resting = standing(market, planned)
+        assert resting, "a quote is planned for again only when it will have been topped up"
+        if quantity:
+            order, resting = conclude(market, order, resting, price, quantity, TradeType.ORDER_BOOK)
+            settle(market, resting)
+        else:
             market.remove(resting, Removal.SELF_TRADE)
-            continue
-        order, resting = conclude(market, order, resting, resting.price, quantity)
-        _remove_if_too_small(market, terms, resting)
-    if order.kind in QUOTE_KINDS:
-        _remove_if_too_small(market, terms, order)
-    elif order.leaves:
-        market.remove(order, Removal.UNFILLED)
+    if order.kind not in QUOTE_KINDS:
+        if order.leaves:
+            market.remove(order, Removal.UNFILLED)
+    elif steps:
+        settle(market, order)
 
 
-def uncross(market: Market) -> None:
+def match_everywhere(market: Market, quote: Order) -> None:
+    """On its own market first, then on each other that still shows it."""
+    match(market, quote)
+    for mic in quote.also_on:
+        if (rest := standing(market, quote)) and mic in rest.also_on:
+            match(market.peers[mic], rest)
+
+
+def uncross(market: Market, isins: Container[str]) -> None:
     """Match the resting quotes as if they were entered again, one by one, in their order of priority."""
-    quotes = market.resting_orders()
+    sides = (side for isin, book in market.books.items() if isin in isins for side in book.values())
+    quotes = sorted((quote for side in sides for quote in side), key=lambda quote: quote.priority)
     unseen = {quote.id for quote in quotes}
     for quote in quotes:
         unseen.remove(quote.id)
         match(market, quote, unseen)
 
 
-def _plan(market: Market, terms: Terms, order: Order, unseen: Container[int]) -> list[Step]:
+def standing(market: Market, order: Order) -> Order | None:
+    """The order as it rests now."""
+    return market.peers[order.market].interest[order.session].resting.get(order.id)
+
+
+def settle(market: Market, quote: Order) -> None:
+    """What follows a fill: the rest of the quote is removed, topped up, or shown on fewer markets."""
+    terms = market.peers[quote.market].terms(quote.isin)
+    if not quote.leaves:
+        return
+    if quote.leaves < terms.min_residual_size:
+        market.remove(quote, Removal.RESIDUAL_BELOW_MINIMUM)
+    elif _needs_topping_up(terms, quote):
+        market.record(OrderAdjusted(quote.market, _topped_up(quote, market.numbers.last_priority + 1)))
+    elif quote.also_on:
+        parallel.review(market, quote)
+
+
+def _plan(market: Market, order: Order, unseen: Container[int]) -> list[Step]:
+    terms = market.terms(order.isin)
     steps: list[Step] = []
     wanted = order.leaves
-    for queue in market.books[order.isin][OPPOSITE[order.side]].queues_within(order.price):
-        for resting in queue:
+    for price, quotes in _reachable(market, order):
+        queue = deque(quote for quote in quotes if quote.id not in unseen)
+        while queue:
             if wanted < terms.min_trading_size:
                 return steps
-            if resting.id not in unseen:
-                quantity = 0 if resting.participant == order.participant else min(wanted, resting.leaves)
-                steps.append(Step(resting, quantity))
-                wanted -= quantity
+            resting = queue.popleft()
+            quantity = 0 if resting.participant == order.participant else min(wanted, resting.visible)
+            steps.append(Step(resting, price, quantity))
+            wanted -= quantity
+            if quantity and resting.hidden:
+                rest = resting.after_fill(price, quantity, is_aggressor=False)
+                if rest.leaves >= terms.min_residual_size and _needs_topping_up(terms, rest):
+                    queue.append(_topped_up(rest, rest.priority))
     return steps
 
 
-def _remove_if_too_small(market: Market, terms: Terms, quote: Order) -> None:
-    if 0 < quote.leaves < terms.min_residual_size:
-        market.remove(quote, Removal.RESIDUAL_BELOW_MINIMUM)
+def _reachable(market: Market, order: Order) -> Iterator[tuple[int, list[Order]]]:
+    """Each queue that the order may trade with and the price there, the best for the order first."""
+    book = market.books[order.isin]
+    opposite = book[OPPOSITE[order.side]]
+    for queue in opposite.queues_within(order.price):
+        yield queue[0].price, queue
+    if (order.reach or opposite.strikers) and order.kind in QUOTE_KINDS:
+        yield from strikers.reachable(book, order)
+
+
+def _needs_topping_up(terms: Terms, quote: Order) -> bool:
+    return bool(quote.hidden) and quote.visible < terms.min_quote_size
+
+
+def _topped_up(quote: Order, priority: int) -> Order:
+    return replace(quote, hidden=hidden_part(quote.leaves, quote.peak), priority=priority)

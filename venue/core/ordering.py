@@ -2,96 +2,102 @@
 
 from msgspec.structs import replace
 
-from venue.core import checks
+from venue.core import checks, mid_price, parallel, registration, small_orders
 from venue.core.commands import (
+    NO_CONDITIONS,
     CancelAll,
     CancelOrder,
+    Conditions,
     EnterOrder,
-    FromSession,
     OrderReference,
     ReplaceOrder,
     Request,
     TurnedAway,
 )
-from venue.core.events import ClientIdUsed, OrderAmended, OrderEntered
+from venue.core.events import OrderAmended, OrderEntered
 from venue.core.market import Market
-from venue.core.matching import match
-from venue.core.orders import QUOTE_KINDS, Order, OrderKind, Removal
-from venue.core.quoting import priority_after
+from venue.core.matching import match, match_everywhere
+from venue.core.orders import MID_PRICE_KINDS, Order, OrderKind, Removal, hidden_part
+from venue.core.quoting import keeps_priority
 from venue.core.reference import Session
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right
 from venue.core.schedule import QUOTES_MATCH
+from venue.core.terms import Terms
+from venue.core.units import price_text
 
-_HAVE_CLIENT_ORDER_IDS = frozenset({Request.ORDER, Request.REPLACE, Request.CANCEL, Request.MASS_CANCEL})
+_MAY_REPEAT_THEIR_IDS = frozenset({Request.QUOTE, Request.MASS_QUOTE, Request.QUOTE_CANCEL, Request.REFERENCE_PRICE})
+_REPLACEABLE = (OrderKind.SINGLE_SIDED_QUOTE, OrderKind.MID_FILL_AND_STORE)
 
 
 def enter_order(market: Market, session: Session, command: EnterOrder) -> None:
-    _use_client_id(market, command)
-    terms = checks.tradable_terms(market, command.isin)
-    is_quote = command.kind in QUOTE_KINDS
-    if is_quote:
-        checks.check_quoting_phase(market, session)
-        checks.check_right(market, session, Right.SINGLE_SIDED_QUOTES)
-        checks.check_quote_lot(market, terms, checks.ORDER_LABELS, command.price, command.quantity)
-        checks.check_room(market, session, 1)
-    else:
-        checks.check_ordering_phase(market)
-        checks.check_right(market, session, Right.ORDERS)
-        checks.check_order_lot(market, terms, checks.ORDER_LABELS, command.price, command.quantity)
-    checks.check_collar(market, terms, checks.ORDER_LABELS.price, command.side, command.price)
+    checks.use_client_id(market, command)
+    terms = checks.order_book_terms(market, command.isin)
+    peak, reach, min_fill = command.conditions.peak, command.conditions.reach, command.conditions.min_fill
+    is_small = (
+        command.kind in (OrderKind.FILL_AND_KILL, OrderKind.FILL_OR_KILL)
+        and market.rulebook.small_orders is not None
+        and command.quantity < terms.min_trading_size
+    )
     order = Order(
         market.mic,
-        market.last_order_id + 1,
+        market.numbers.last_order_id + 1,
         session.comp_id,
         session.participant,
         command.client_id,
         command.isin,
-        command.kind,
+        OrderKind.SMALL_ORDER if is_small else command.kind,
         command.side,
         command.price,
         command.quantity,
-        market.last_priority + 1,
-        checks.attributed(market, session, command.attribution),
+        market.numbers.last_priority + 1,
+        command.attribution,
+        peak=peak,
+        hidden=hidden_part(command.quantity, peak),
+        reach=reach,
+        min_fill=min_fill,
     )
+    order = _checked(market, session, terms, order, command.conditions, None)
     market.record(OrderEntered(market.mic, order))
-    if not is_quote or market.phase in QUOTES_MATCH:
-        match(market, order)
+    _work(market, order)
 
 
 def replace_order(market: Market, session: Session, command: ReplaceOrder) -> None:
     """As in FIX, the new quantity includes what has already traded."""
-    _use_client_id(market, command)
+    checks.use_client_id(market, command)
     before = _resting(market, session, command.target)
-    terms = market.terms(before.isin)
-    leaves = command.quantity - before.filled
-    labels = checks.ORDER_LABELS
-    if before.filled:
-        labels = labels._replace(size=f"{labels.size} less the {before.filled} already filled,")
-    checks.check_quoting_phase(market, session)
-    checks.check_quote_lot(market, terms, labels, command.price, leaves)
-    checks.check_collar(market, terms, labels.price, before.side, command.price)
+    if before.kind not in _REPLACEABLE or command.is_mid_price not in (None, before.kind in MID_PRICE_KINDS):
+        raise RefusalError(
+            Code.ORDER_MISMATCH, "a replace cannot change the kind of order; cancel it and enter another"
+        )
+    conditions, leaves = command.conditions, command.quantity - before.filled
     order = replace(
         before,
         client_id=command.client_id,
         price=command.price,
         quantity=command.quantity,
-        priority=priority_after(market, before, command.price, leaves),
-        attribution=checks.attributed(market, session, command.attribution),
+        attribution=command.attribution,
+        peak=conditions.peak,
+        hidden=hidden_part(leaves, before.visible if 0 < conditions.peak == before.peak else conditions.peak),
+        reach=conditions.reach,
+        min_fill=conditions.min_fill,
+        also_on=(),
     )
+    if not keeps_priority(before, order):
+        order = replace(order, priority=market.numbers.last_priority + 1, hidden=hidden_part(leaves, conditions.peak))
+    order = _checked(market, session, checks.order_book_terms(market, order.isin), order, conditions, before)
     market.record(OrderAmended(market.mic, order, before.client_id))
-    if market.phase in QUOTES_MATCH:
-        match(market, order)
+    _work(market, order)
 
 
 def cancel_order(market: Market, session: Session, command: CancelOrder) -> None:
-    _use_client_id(market, command)
+    checks.use_client_id(market, command)
     market.remove(_resting(market, session, command.target), Removal.REQUESTED, command.client_id)
 
 
 def cancel_all(market: Market, session: Session, command: CancelAll) -> None:
     """Quote sides go too: a dealer that sends this wants to be out of the market."""
-    _use_client_id(market, command)
+    checks.use_client_id(market, command)
     if command.isin:
         checks.listed_terms(market, command.isin)
     for order in market.interest[session.comp_id].in_entry_order():
@@ -100,19 +106,103 @@ def cancel_all(market: Market, session: Session, command: CancelAll) -> None:
 
 
 def turn_away(market: Market, session: Session, command: TurnedAway) -> None:
-    if command.request in _HAVE_CLIENT_ORDER_IDS:
-        _use_client_id(market, command)
+    if command.request not in _MAY_REPEAT_THEIR_IDS:
+        checks.use_client_id(market, command)
     raise RefusalError(command.refusal.code, command.refusal.text)
 
 
-def _use_client_id(market: Market, command: FromSession) -> None:
-    """A refused request uses its ClOrdID too, so that sending it again cannot give a second outcome."""
-    if market.client_ids.has(command.session, command.client_id):
-        raise RefusalError(
-            Code.DUPLICATE_ID,
-            f"ClOrdID(11) {command.client_id} was already used today, and its first outcome stands; use a new one",
-        )
-    market.record(ClientIdUsed(market.mic, command.session, command.client_id))
+def _work(market: Market, order: Order) -> None:
+    """A stored mid-price order needs nothing here: the engine revisits that book after every change."""
+    match order.kind:
+        case OrderKind.SINGLE_SIDED_QUOTE if market.phase in QUOTES_MATCH:
+            match_everywhere(market, order)
+        case OrderKind.FILL_AND_KILL | OrderKind.FILL_OR_KILL:
+            match(market, order)
+        case OrderKind.MID_FILL_OR_KILL:
+            mid_price.fill_or_kill(market, order)
+        case OrderKind.SMALL_ORDER if rules := market.rulebook.small_orders:
+            small_orders.ask(market, rules, order)
+
+
+def _checked(
+    market: Market, session: Session, terms: Terms, order: Order, conditions: Conditions, before: Order | None
+) -> Order:
+    labels = checks.ORDER_LABELS
+    if order.filled:
+        labels = labels._replace(size=f"{labels.size} less the {order.filled} already filled,")
+    if conditions != NO_CONDITIONS:
+        _check_conditions_apply(market, order)
+    if order.kind is OrderKind.SINGLE_SIDED_QUOTE:
+        _check_quote(market, session, terms, order, labels)
+    elif order.kind in MID_PRICE_KINDS:
+        _check_mid_price(market, session, terms, order, labels, is_new=before is None)
+    else:
+        _check_immediate(market, session, terms, order, labels)
+    if before is None and order.kind in _REPLACEABLE:
+        checks.check_room(market, session, 1)
+    order = replace(order, attribution=checks.attributed(market, session, terms, order.attribution))
+    if market.rulebook.matching.parallel_quoting and order.kind is OrderKind.SINGLE_SIDED_QUOTE:
+        return parallel.shared(market, order, before)
+    return order
+
+
+def _check_conditions_apply(market: Market, order: Order) -> None:
+    if order.peak:
+        checks.feature(market, market.rulebook.matching.hidden_size, "hidden size")
+    if order.reach:
+        checks.feature(market, market.rulebook.matching.strikers, "strikers")
+    if (order.peak or order.reach) and order.kind is not OrderKind.SINGLE_SIDED_QUOTE:
+        raise RefusalError(Code.UNSUPPORTED, "MaxFloor(111) and DiscretionOffsetValue(389) are for single-sided quotes")
+    if order.min_fill and order.kind not in MID_PRICE_KINDS:
+        raise RefusalError(Code.UNSUPPORTED, "MinQty(110) is for mid-price orders")
+
+
+def _check_quote(market: Market, session: Session, terms: Terms, order: Order, labels: checks.Labels) -> None:
+    checks.check_quoting_phase(market, session, terms)
+    checks.check_right(market, session, terms, Right.SINGLE_SIDED_QUOTES)
+    checks.check_quote_lot(market, terms, labels, order.price, order.leaves)
+    checks.check_collar(market, terms, labels.price, order.side, order.price)
+    if order.peak:
+        checks.check_quote_lot(market, terms, labels._replace(size="MaxFloor(111)"), order.price, order.peak)
+    if order.reach:
+        label = f"DiscretionOffsetValue(389) {price_text(order.reach)} gives a hidden limit, and"
+        limit = market.books[order.isin][order.side].hidden_limit(order.price, order.reach)
+        checks.check_price(terms, label, limit)
+        checks.check_collar(market, terms, label, order.side, limit)
+
+
+def _check_immediate(market: Market, session: Session, terms: Terms, order: Order, labels: checks.Labels) -> None:
+    checks.check_ordering_phase(market)
+    checks.check_right(market, session, terms, Right.ORDERS)
+    if order.kind is OrderKind.SMALL_ORDER and (rules := market.rulebook.small_orders):
+        if order.quantity < rules.size_min:
+            raise RefusalError(
+                Code.BELOW_MIN_SIZE, f"{labels.size} {order.quantity} is under the smallest order of {rules.size_min}"
+            )
+        checks.check_price(terms, labels.price, order.price)
+        registration.check_room(market, session)
+    else:
+        minimum = terms.min_trading_size
+        checks.check_lot(market, terms, labels, order.price, order.quantity, minimum, "minimum trading size")
+    checks.check_collar(market, terms, labels.price, order.side, order.price)
+
+
+def _check_mid_price(
+    market: Market, session: Session, terms: Terms, order: Order, labels: checks.Labels, *, is_new: bool
+) -> None:
+    """There is no collar: whatever its limit, the order trades only at the mid."""
+    rules = checks.feature(market, market.rulebook.mid_price, "mid-price book")
+    checks.check_open_phase(market)
+    checks.check_right(market, session, terms, Right.MID_PRICE_ORDERS)
+    minimum, name = terms.min_mid_price_size, "minimum mid-price execution size"
+    checks.check_lot(market, terms, labels, order.price, order.leaves, minimum, name)
+    if 0 < order.min_fill < minimum:
+        raise RefusalError(Code.BELOW_MIN_SIZE, f"MinQty(110) {order.min_fill} is under the {name} of {minimum}")
+    if order.min_fill > order.leaves:
+        raise RefusalError(Code.INVALID_FIELD, f"MinQty(110) {order.min_fill} is more than the order's {order.leaves}")
+    stored = sum(each.session == order.session for each in market.mid_orders.get(order.isin, {}).values())
+    if is_new and order.kind is OrderKind.MID_FILL_AND_STORE and stored >= rules.stored_orders_per_session_max:
+        raise RefusalError(Code.TOO_MANY_ORDERS, f"a session may store {stored} mid-price orders in one instrument")
 
 
 def _resting(market: Market, session: Session, target: OrderReference) -> Order:

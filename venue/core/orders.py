@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 
-class Record(Struct, frozen=True, array_like=True, gc=False):
+class Record(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     """The journal stores a record by position: add fields only at the end, and with a default."""
 
 
@@ -24,9 +24,15 @@ class OrderKind(StrEnum):
     SINGLE_SIDED_QUOTE = "single-sided"
     FILL_AND_KILL = "fill-and-kill"
     FILL_OR_KILL = "fill-or-kill"
+    MID_FILL_AND_STORE = "mid-fill-and-store"
+    MID_FILL_OR_KILL = "mid-fill-or-kill"
+    SMALL_ORDER = "small"  # under the minimum, and waiting for the quote's owner
+    NEGOTIATED = "negotiated"  # one party's side of a registered trade
 
 
 QUOTE_KINDS = frozenset({OrderKind.QUOTE_SIDE, OrderKind.SINGLE_SIDED_QUOTE})
+MID_PRICE_KINDS = frozenset({OrderKind.MID_FILL_AND_STORE, OrderKind.MID_FILL_OR_KILL})
+RESTING_KINDS = QUOTE_KINDS | {OrderKind.MID_FILL_AND_STORE, OrderKind.SMALL_ORDER}
 
 
 class Removal(StrEnum):
@@ -37,6 +43,7 @@ class Removal(StrEnum):
     UNFILLED = "UNFILLED"
     RESIDUAL_BELOW_MINIMUM = "RESIDUAL_BELOW_MINIMUM"
     SELF_TRADE = "SELF_TRADE"
+    NOT_ACCEPTED = "NOT_ACCEPTED"
     DISCONNECTED = "DISCONNECTED"
     EXPIRED = "EXPIRED"
     NO_LONGER_ALLOWED = "NO_LONGER_ALLOWED"
@@ -66,6 +73,15 @@ class Order(Record, frozen=True):
     attribution: Attribution
     filled: int = 0
     filled_value: Decimal = Decimal(0)  # price times size outgrows the journal's 64-bit integers
+    peak: int = 0  # the most of it that is ever visible, or 0 if none is hidden
+    hidden: int = 0
+    reach: int = 0  # how far a striker's hidden limit lies beyond its price
+    min_fill: int = 0
+    also_on: tuple[str, ...] = ()  # the other markets that show this parallel quote
+
+    @property
+    def visible(self) -> int:
+        return self.quantity - self.filled - self.hidden
 
     @property
     def leaves(self) -> int:
@@ -75,5 +91,16 @@ class Order(Record, frozen=True):
     def average_price(self) -> int:
         return round(self.filled_value / self.filled) if self.filled else 0
 
-    def after_fill(self, price: int, quantity: int) -> "Order":
-        return replace(self, filled=self.filled + quantity, filled_value=self.filled_value + price * quantity)
+    def after_fill(self, price: int, quantity: int, *, is_aggressor: bool) -> "Order":
+        """An aggressor spends its hidden size first, and a resting quote its visible size."""
+        leaves = self.leaves - quantity
+        return replace(
+            self,
+            filled=self.filled + quantity,
+            filled_value=self.filled_value + price * quantity,
+            hidden=max(0, self.hidden - quantity) if is_aggressor else min(self.hidden, leaves),
+        )
+
+
+def hidden_part(leaves: int, peak: int) -> int:
+    return max(0, leaves - peak) if peak else 0

@@ -1,28 +1,53 @@
-"""What the venue does by itself: at each change of phase, and when a session ends."""
+"""What the venue does by itself: at each change of phase, when an answer is overdue, and when a session ends."""
 
+from collections.abc import Callable, Collection
+
+from venue.core import registration
 from venue.core.events import PhaseChanged
 from venue.core.market import Market
 from venue.core.matching import uncross
+from venue.core.negotiation import Ending, Negotiation
 from venue.core.orders import Removal
 from venue.core.schedule import QUOTES_MATCH, Phase
+from venue.core.trades import TradeType
 
 
 def change_phase(market: Market) -> None:
     time_ns = market.moment.time_ns
     phase, day = market.schedule.phase_at(time_ns), market.schedule.day_at(time_ns)
     if phase is Phase.CLOSED or day != market.day:
-        remove_all(market, Removal.EXPIRED)
+        clear(market, Removal.EXPIRED, Ending.EXPIRED)
     market.record(PhaseChanged(market.mic, phase, day))
     if phase in QUOTES_MATCH:
-        uncross(market)
+        uncross(market, market.instruments)
 
 
-def disconnect(market: Market, comp_id: str) -> None:
-    if market.sessions[comp_id].cancel_on_disconnect:
+def run_timers(market: Market) -> None:
+    end_negotiations(market, Ending.EXPIRED, lambda each: each.expires_ns <= market.moment.time_ns)
+
+
+def disconnect(market: Market, comp_ids: Collection[str]) -> None:
+    """A registration from scratch stays, because its terms were agreed outside the session."""
+    ended = [comp_id for comp_id in comp_ids if market.sessions[comp_id].cancel_on_disconnect]
+    for comp_id in ended:
         for order in market.interest[comp_id].in_entry_order():
             market.remove(order, Removal.DISCONNECTED)
+    end_negotiations(
+        market,
+        Ending.WITHDRAWN,
+        lambda each: (
+            each.type is not TradeType.FROM_SCRATCH
+            and (each.initiator.session in ended or each.responder.session in ended)
+        ),
+    )
 
 
-def remove_all(market: Market, reason: Removal) -> None:
+def clear(market: Market, reason: Removal, ending: Ending) -> None:
     for order in market.resting_orders():
         market.remove(order, reason)
+    end_negotiations(market, ending, lambda _: True)
+
+
+def end_negotiations(market: Market, ending: Ending, is_meant: Callable[[Negotiation], bool]) -> None:
+    for negotiation in [each for each in market.state.negotiations.values() if is_meant(each)]:
+        registration.end(market, negotiation, ending)

@@ -1,16 +1,21 @@
 """Quotes: a session has one in each instrument, and each new one replaces it whole."""
 
-from venue.core import checks
+from msgspec.structs import replace
+
+from venue.core import checks, parallel
 from venue.core.commands import CancelQuotes, EnterMassQuote, EnterQuote, QuoteEntry, QuoteSide
 from venue.core.events import OrderAmended, OrderEntered, Refused
 from venue.core.market import Market
-from venue.core.matching import match
+from venue.core.matching import match_everywhere
 from venue.core.orders import Attribution, Order, OrderKind, Removal, Side
 from venue.core.reference import Session
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right
 from venue.core.schedule import QUOTES_MATCH
+from venue.core.terms import Terms
 from venue.core.units import price_text
+
+_TOTAL_LABELS = {Side.BUY: "TotalBidSize(1749)", Side.SELL: "TotalOfferSize(1750)"}
 
 
 def enter_quote(market: Market, session: Session, command: EnterQuote) -> None:
@@ -33,11 +38,14 @@ def cancel_quotes(market: Market, session: Session, command: CancelQuotes) -> No
             _withdraw(market, session, isin, side)
 
 
-def priority_after(market: Market, before: Order | None, price: int, leaves: int) -> int:
+def keeps_priority(before: Order, after: Order) -> bool:
     """A new price or a larger size goes to the back of the queue. Anything else keeps its place."""
-    if before and before.price == price and leaves <= before.leaves:
-        return before.priority
-    return market.last_priority + 1
+    return (
+        after.price == before.price
+        and after.leaves <= before.leaves
+        and after.visible <= before.visible
+        and after.reach <= before.reach
+    )
 
 
 def _replace_quote(market: Market, session: Session, attribution: Attribution, entry: QuoteEntry) -> None:
@@ -45,8 +53,9 @@ def _replace_quote(market: Market, session: Session, attribution: Attribution, e
         raise RefusalError(entry.unreadable.code, entry.unreadable.text)
     sides = {side: given for side, given in ((Side.BUY, entry.bid), (Side.SELL, entry.offer)) if given}
     if sides:
-        _check(market, session, entry, sides)
-        attribution = checks.attributed(market, session, attribution)
+        terms = checks.order_book_terms(market, entry.isin)
+        _check(market, session, terms, entry, sides)
+        attribution = checks.attributed(market, session, terms, attribution)
     else:
         checks.listed_terms(market, entry.isin)
 
@@ -59,15 +68,20 @@ def _replace_quote(market: Market, session: Session, attribution: Attribution, e
             _withdraw(market, session, entry.isin, side)
     if market.phase in QUOTES_MATCH:
         for order in placed:
-            match(market, order)
+            match_everywhere(market, order)
 
 
-def _check(market: Market, session: Session, entry: QuoteEntry, sides: dict[Side, QuoteSide]) -> None:
-    terms = checks.tradable_terms(market, entry.isin)
-    checks.check_quoting_phase(market, session)
-    checks.check_right(market, session, Right.DOUBLE_SIDED_QUOTES if len(sides) == 2 else Right.SINGLE_SIDED_QUOTES)
+def _check(market: Market, session: Session, terms: Terms, entry: QuoteEntry, sides: dict[Side, QuoteSide]) -> None:
+    checks.check_quoting_phase(market, session, terms)
+    right = Right.DOUBLE_SIDED_QUOTES if len(sides) == 2 else Right.SINGLE_SIDED_QUOTES
+    checks.check_right(market, session, terms, right)
     for side, given in sides.items():
-        checks.check_quote_lot(market, terms, checks.QUOTE_LABELS[side], given.price, given.size)
+        labels = checks.QUOTE_LABELS[side]
+        checks.check_quote_lot(market, terms, labels, given.price, given.size)
+        if given.total_size:
+            checks.feature(market, market.rulebook.matching.hidden_size, "hidden size")
+            total = labels._replace(size=_TOTAL_LABELS[side])
+            checks.check_lot(market, terms, total, given.price, given.total_size, given.size, "visible size")
     offers = market.books[entry.isin][Side.SELL]
     if entry.bid and entry.offer and offers.is_within(entry.offer.price, entry.bid.price):
         raise RefusalError(
@@ -82,17 +96,12 @@ def _check(market: Market, session: Session, entry: QuoteEntry, sides: dict[Side
 
 
 def _place(
-    market: Market,
-    session: Session,
-    attribution: Attribution,
-    entry: QuoteEntry,
-    side: Side,
-    given: QuoteSide,
+    market: Market, session: Session, attribution: Attribution, entry: QuoteEntry, side: Side, given: QuoteSide
 ) -> Order:
     before = market.interest[session.comp_id].quote_side(entry.isin, side)
     order = Order(
         market.mic,
-        before.id if before else market.last_order_id + 1,
+        before.id if before else market.numbers.last_order_id + 1,
         session.comp_id,
         session.participant,
         entry.client_id,
@@ -100,10 +109,16 @@ def _place(
         OrderKind.QUOTE_SIDE,
         side,
         given.price,
-        given.size,
-        priority_after(market, before, given.price, given.size),
+        given.total_size or given.size,
+        market.numbers.last_priority + 1,
         attribution,
     )
+    if given.total_size:
+        order = replace(order, peak=given.size, hidden=given.total_size - given.size)
+    if before and keeps_priority(before, order):
+        order = replace(order, priority=before.priority)
+    if market.rulebook.matching.parallel_quoting:
+        order = parallel.shared(market, order, before)
     market.record(OrderAmended(market.mic, order, before.client_id) if before else OrderEntered(market.mic, order))
     return order
 

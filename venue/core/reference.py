@@ -9,6 +9,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+NO_CCP = "bilateral"
+
 
 class InstrumentType(StrEnum):
     BOND = "bond"
@@ -40,6 +42,12 @@ class FixVersion(StrEnum):
 class SessionKind(StrEnum):
     TRADING = "trading"
     DROP_COPY = "drop-copy"
+    PRICE_FEED = "price-feed"
+
+
+class MidPriceSource(StrEnum):
+    BOOK = "book"
+    REFERENCE = "reference"
 
 
 class Instrument(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -65,6 +73,18 @@ class Instrument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     min_quote_size: int | None = None
     min_trading_size: int | None = None
     increment: int | None = None
+    instrument_class: str | None = None  # lower case; by default its type
+    registration_only: bool | None = None
+    liquid: bool = False
+    large_in_scale: int | None = None
+    min_mid_price_size: int | None = None
+    mid_price_source: MidPriceSource | None = None
+    ccp: str | None = None  # NO_CCP for an instrument that always settles bilaterally
+    depository: str | None = None
+
+    @property
+    def class_name(self) -> str:
+        return self.instrument_class or self.type
 
 
 class Participant(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -77,6 +97,11 @@ class Participant(Struct, frozen=True, kw_only=True, omit_defaults=True):
     ccp_member: bool = True
     venue_reports: bool = False
     holiday_country: str | None = None
+    class_roles: dict[str, Role] = {}  # where its role in an instrument class is not `role`
+    brokers: tuple[str, ...] = ()  # the reporting brokers that it has authorised
+
+    def role_in(self, instrument: Instrument) -> Role:
+        return self.class_roles.get(instrument.class_name, self.role)
 
 
 class ShortCode(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -95,6 +120,22 @@ class ShortCode(Struct, frozen=True, kw_only=True, omit_defaults=True):
         return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)
 
 
+class ReferencePrice(Struct, frozen=True, kw_only=True):
+    """A mid-price from outside the market, in the terms in which the instrument is quoted."""
+
+    market: str
+    isin: str
+    price: Decimal
+    time_ns: int | None = None  # None for the moment at which it is recorded
+
+
+class IndexRatio(Struct, frozen=True, kw_only=True):
+    market: str
+    isin: str
+    settlement_date: date
+    ratio: Decimal
+
+
 class Session(Struct, frozen=True, kw_only=True):
     """A participant's FIX session. Its password is kept apart, so that it never enters the journal."""
 
@@ -109,3 +150,4 @@ class Session(Struct, frozen=True, kw_only=True):
     default_decision_maker: int | None = None
     allowed_networks: tuple[str, ...] = ()  # empty allows any address
     certificate_name: str | None = None
+    parallel_quoting: bool = True

@@ -13,12 +13,15 @@ class Code(StrEnum):
     MISSING_FIELD = auto()
     INVALID_FIELD = auto()
     UNSUPPORTED = auto()
+    NOT_IN_RULEBOOK = auto()
     TOO_MANY_ENTRIES = auto()
     THROTTLED = auto()
     STALE = auto()
+    UNAVAILABLE = auto()
     DUPLICATE_ID = auto()
     UNKNOWN_INSTRUMENT = auto()
     INSTRUMENT_MATURED = auto()
+    REGISTRATION_ONLY = auto()
     MARKET_CLOSED = auto()
     WRONG_PHASE = auto()
     NOT_PERMITTED = auto()
@@ -36,6 +39,12 @@ class Code(StrEnum):
     UNKNOWN_ORDER = auto()
     TOO_LATE = auto()
     ORDER_MISMATCH = auto()
+    UNKNOWN_PARTICIPANT = auto()
+    NOT_AUTHORISED = auto()
+    OUTSIDE_PRICE_LIMIT = auto()
+    NO_QUOTE = auto()
+    UNKNOWN_NEGOTIATION = auto()
+    OUT_OF_TURN = auto()
 
 
 class Refusal(Record, frozen=True):

@@ -9,10 +9,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from msgspec import Meta, Struct
 
 from venue.bonds.calendars import CALENDARS
-from venue.core.reference import InstrumentType, Role
+from venue.core.reference import InstrumentType, MidPriceSource, Role
 from venue.core.units import PRICE_DECIMALS, SIZE_MAX
 
 Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
+Seconds = Annotated[int, Meta(gt=0, le=86400)]
 Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
 
 
@@ -24,6 +25,9 @@ class Right(StrEnum):
     PRE_MARKET_QUOTES = "pre-market-quotes"
     MARKET_MAKING = "market-making"
     ORDERS = "orders"
+    MID_PRICE_ORDERS = "mid-price-orders"
+    REGISTRATION = "registration"
+    BROKING = "broking"
 
 
 class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -65,11 +69,44 @@ class Matching(Section, frozen=True):
     quoted_in_yield: tuple[InstrumentType, ...]
     residual_minimum: Literal["quote-size", "trading-size"]
     market_depth: Annotated[int, Meta(ge=1, le=20)]
+    hidden_size: bool = False
+    strikers: bool = False
+    parallel_quoting: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if set(self.quoted_in_yield) - {InstrumentType.BILL}:
             raise ValueError('`quoted_in_yield` must be ["bill"] or []')
+
+
+class SmallOrders(Section, frozen=True):
+    """Orders under the minimum trading size, which the quote's owner may accept."""
+
+    size_min: Size
+    answer_seconds: Seconds
+
+
+class MidPrice(Section, frozen=True):
+    sources: Annotated[tuple[MidPriceSource, ...], Meta(min_length=1)]  # the first is the default
+    quotes_per_side_min: Annotated[int, Meta(ge=1, le=20)]
+    price_spread_max: Decimal
+    yield_spread_max: Decimal
+    stored_orders_per_session_max: Annotated[int, Meta(gt=0, le=1000)]  # in one instrument
+    reference_as_fallback: bool = False
+
+
+class ReferencePrices(Section, frozen=True):
+    fresh_seconds: Seconds
+
+
+class Registration(Section, frozen=True):
+    request_for_quote: bool
+    price_limit_percent: Decimal
+    yield_limit_points: Decimal
+    late_after_seconds: Seconds
+    acceptance_seconds: Seconds
+    answer_seconds: Seconds
+    order_book_countries: tuple[str, ...] = ()  # if given, others' instruments trade by registration only
 
 
 class LotRule(Section, frozen=True):
@@ -78,6 +115,8 @@ class LotRule(Section, frozen=True):
     min_quote_size: Size
     min_trading_size: Size
     increment: Size
+    min_mid_price_size: Size | None = None  # both by default the minimum trading size
+    min_registration_size: Size | None = None
     types: tuple[InstrumentType, ...] = ()
     categories: tuple[str, ...] = ()
     currencies: tuple[str, ...] = ()
@@ -127,7 +166,15 @@ class Rulebook(Section, frozen=True):
     lots: tuple[LotRule, ...]
     limits: Limits
     settlement: Settlement
+    # A rulebook that lacks one of these tables lacks the feature.
+    small_orders: SmallOrders | None = None
+    mid_price: MidPrice | None = None
+    reference_prices: ReferencePrices | None = None
+    registration: Registration | None = None
 
     def __post_init__(self) -> None:
+        mid = self.mid_price
+        if mid and (MidPriceSource.REFERENCE in mid.sources or mid.reference_as_fallback) and not self.reference_prices:
+            raise ValueError("`mid_price` uses reference prices, so the table `reference_prices` is needed")
         if not self.lots or not self.lots[-1].is_unconditional:
             raise ValueError("the last `lots` entry must have no conditions, so that it covers the rest")

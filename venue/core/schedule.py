@@ -36,6 +36,9 @@ class Schedule:
     def day_at(self, time_ns: int) -> date:
         return to_datetime(time_ns).astimezone(self._zone).date()
 
+    def trading_day_before(self, day: date) -> date:
+        return self._calendar.add_business_days(day, -1)
+
     def phase_at(self, time_ns: int) -> Phase:
         begun = [phase for start_ns, phase in self._changes(self.day_at(time_ns)) if start_ns <= time_ns]
         return begun[-1] if begun else Phase.CLOSED

@@ -8,31 +8,21 @@ from venue.core import events
 from venue.core.client_ids import ClientIds
 from venue.core.engine import Engine
 from venue.core.interest import Standing
-from venue.core.market import Market
+from venue.core.market import Market, MarketState, Numbers
 from venue.core.orders import Order
 from venue.core.reference import Instrument, Participant, Session, ShortCode
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase
-from venue.core.statistics import Statistics
-
-
-class Counters(Struct, frozen=True):
-    """The market's attributes that are saved and restored as they are."""
-
-    phase: Phase
-    day: date
-    next_change_ns: int
-    last_order_id: int
-    last_priority: int
-    last_trade_number: int
-    last_trading_ns: int
-    statistics: dict[str, Statistics]
 
 
 class MarketSnapshot(Struct, frozen=True):
     mic: str
     rulebook: Rulebook
-    counters: Counters
+    phase: Phase
+    day: date
+    next_change_ns: int
+    last_trading_ns: int
+    state: MarketState
     instruments: list[Instrument]
     participants: list[Participant]
     short_codes: list[ShortCode]
@@ -49,12 +39,15 @@ class Snapshot(Struct, frozen=True):
     time_ns: int
     clock_offset_ns: int
     is_test: bool
+    numbers: Numbers
     markets: list[MarketSnapshot]
 
 
 def take(engine: Engine) -> Snapshot:
     markets = [_take_market(market) for market in engine.markets.values()]
-    return Snapshot(engine.last_entry, engine.moment.time_ns, engine.clock_offset_ns, engine.is_test, markets)
+    return Snapshot(
+        engine.last_entry, engine.moment.time_ns, engine.clock_offset_ns, engine.is_test, engine.numbers, markets
+    )
 
 
 def restore(snapshot: Snapshot) -> Engine:
@@ -63,8 +56,21 @@ def restore(snapshot: Snapshot) -> Engine:
     engine.moment.time_ns = snapshot.time_ns
     engine.clock_offset_ns = snapshot.clock_offset_ns
     engine.is_test = snapshot.is_test
+    engine.numbers = snapshot.numbers
     for saved in snapshot.markets:
-        _restore_market(engine.open_market(saved.mic, saved.rulebook), saved)
+        _restore_reference_data(engine.open_market(saved.mic, saved.rulebook), saved)
+    # Across markets, since a parallel quote queues in more than one.
+    for order in sorted(
+        (order for saved in snapshot.markets for order in saved.resting), key=lambda each: each.priority
+    ):
+        engine.markets[order.market].update(order)
+    for saved in snapshot.markets:
+        market = engine.markets[saved.mic]
+        for standing in saved.finished:
+            market.interest[standing.order.session].remember(standing)
+        market.client_ids = ClientIds(saved.client_ids)
+        market.phase, market.day, market.state = saved.phase, saved.day, saved.state
+        market.next_change_ns, market.last_trading_ns = saved.next_change_ns, saved.last_trading_ns
     return engine
 
 
@@ -72,7 +78,11 @@ def _take_market(market: Market) -> MarketSnapshot:
     return MarketSnapshot(
         mic=market.mic,
         rulebook=market.rulebook,
-        counters=Counters(*(getattr(market, name) for name in Counters.__struct_fields__)),
+        phase=market.phase,
+        day=market.day,
+        next_change_ns=market.next_change_ns,
+        last_trading_ns=market.last_trading_ns,
+        state=market.state,
         instruments=list(market.instruments.values()),
         participants=list(market.participants.values()),
         short_codes=[record for records in market.short_codes.values() for record in records],
@@ -83,7 +93,7 @@ def _take_market(market: Market) -> MarketSnapshot:
     )
 
 
-def _restore_market(market: Market, saved: MarketSnapshot) -> None:
+def _restore_reference_data(market: Market, saved: MarketSnapshot) -> None:
     for instrument in saved.instruments:
         market.apply(events.InstrumentListed(market.mic, instrument))
     for participant in saved.participants:
@@ -92,10 +102,3 @@ def _restore_market(market: Market, saved: MarketSnapshot) -> None:
         market.apply(events.ShortCodeRecorded(market.mic, short_code))
     for session in saved.sessions:
         market.apply(events.SessionRecorded(market.mic, session))
-    for order in saved.resting:
-        market.update(order)
-    for standing in saved.finished:
-        market.update(standing.order, standing.removal)
-    market.client_ids = ClientIds(saved.client_ids)
-    for name in Counters.__struct_fields__:
-        setattr(market, name, getattr(saved.counters, name))

@@ -1,9 +1,18 @@
-"""One instrument's trading in one day, in the terms in which it is quoted."""
+"""A day's trading in each instrument, in the terms in which it is quoted."""
 
+from bisect import bisect_left
+from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
+from struct import Struct as Packing
+
+from msgspec import Struct
 
 from venue.core.orders import Record
-from venue.core.trades import Trade
+from venue.core.trades import Trade, TradeStatus
+
+# A trade's number, price, size and time.
+_PRINT = Packing("<4q")
 
 
 class Statistics(Record, frozen=True):
@@ -21,8 +30,47 @@ class Statistics(Record, frozen=True):
         return round(self.value / self.volume)
 
 
-def including(before: Statistics | None, trade: Trade) -> Statistics:
-    price, quantity = trade.price, trade.quantity
+class DayRecord(Struct):
+    """It keeps each trade in 32 bytes, so that the statistics can be corrected when one is revised."""
+
+    day: date = date.min
+    tapes: dict[str, bytearray] = {}
+    known: dict[str, Statistics | None] = {}
+
+    def of(self, isin: str) -> Statistics | None:
+        return self.known.get(isin)
+
+    def add(self, trade: Trade) -> None:
+        tape = self.tapes.setdefault(trade.isin, bytearray())
+        tape += _PRINT.pack(trade.number, trade.price, trade.quantity, trade.time_ns)
+        self.known[trade.isin] = _including(self.of(trade.isin), trade.price, trade.quantity, trade.time_ns)
+
+    def revise(self, trades: Iterable[Trade]) -> None:
+        """Trades of other days are passed over."""
+        changed = set()
+        for trade in trades:
+            start = _find(self.tapes.get(trade.isin, bytearray()), trade.number)
+            if start is not None:
+                quantity = trade.quantity if trade.status is TradeStatus.LIVE else 0
+                _PRINT.pack_into(self.tapes[trade.isin], start, trade.number, trade.price, quantity, trade.time_ns)
+                changed.add(trade.isin)
+        for isin in changed:
+            self.known[isin] = None
+            for _, price, quantity, time_ns in _PRINT.iter_unpack(self.tapes[isin]):
+                if quantity:
+                    self.known[isin] = _including(self.known[isin], price, quantity, time_ns)
+
+
+def _find(tape: bytearray, number: int) -> int | None:
+    def number_at(start: int) -> int:
+        return int(_PRINT.unpack_from(tape, start)[0])
+
+    starts = range(0, len(tape), _PRINT.size)
+    place = bisect_left(starts, number, key=number_at)
+    return starts[place] if place < len(starts) and number_at(starts[place]) == number else None
+
+
+def _including(before: Statistics | None, price: int, quantity: int, time_ns: int) -> Statistics:
     before = before or Statistics(price, price, price, price, 0, 0, 0, Decimal(0))
     return Statistics(
         first=before.first,
@@ -30,7 +78,7 @@ def including(before: Statistics | None, trade: Trade) -> Statistics:
         low=min(before.low, price),
         last=price,
         last_quantity=quantity,
-        last_time_ns=trade.time_ns,
+        last_time_ns=time_ns,
         volume=before.volume + quantity,
         value=before.value + price * quantity,
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from venue.bonds.calendars import settlement_calendar
-from venue.core.reference import Instrument, InstrumentType
-from venue.core.rulebook import ClearingRule, LotRule, Rulebook
+from venue.core.reference import NO_CCP, Instrument, InstrumentType, MidPriceSource
+from venue.core.rulebook import LotRule, Rulebook
 from venue.core.units import price_from_decimal
 
 
@@ -18,9 +18,15 @@ class Terms:
     min_quote_size: int
     min_trading_size: int
     min_residual_size: int
+    min_mid_price_size: int
+    min_registration_size: int
     increment: int
+    is_registration_only: bool
+    mid_price_source: MidPriceSource | None
+    is_grey_market: bool
     settlement_date: date
-    clearing: ClearingRule
+    ccp: str | None
+    depository: str
 
     @property
     def has_matured(self) -> bool:
@@ -46,6 +52,13 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
     min_quote_size = instrument.min_quote_size or max(lot.min_quote_size, instrument.min_trading_size or 0)
     min_trading_size = min(instrument.min_trading_size or lot.min_trading_size, min_quote_size)
     keeps_quote_size = rulebook.matching.residual_minimum == "quote-size"
+    # Trading in a liquid bond without showing the order needs the large-in-scale waiver.
+    waiver_size = (instrument.large_in_scale or 0) if instrument.liquid else 0
+    clearing = next(
+        rule for rule in rulebook.settlement.clearing if not rule.countries or instrument.isin[:2] in rule.countries
+    )
+    first_settlement = instrument.first_settlement or instrument.issue_date or day
+    days = rulebook.settlement.days if instrument.settlement_days is None else instrument.settlement_days
     return Terms(
         instrument=instrument,
         in_yield=is_quoted_in_yield(instrument, rulebook),
@@ -53,12 +66,25 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
         min_quote_size=min_quote_size,
         min_trading_size=min_trading_size,
         min_residual_size=min_quote_size if keeps_quote_size else min_trading_size,
-        increment=instrument.increment or lot.increment,
-        settlement_date=_settlement_date(instrument, rulebook, day),
-        clearing=next(
-            rule for rule in rulebook.settlement.clearing if not rule.countries or instrument.isin[:2] in rule.countries
+        min_mid_price_size=max(
+            instrument.min_mid_price_size or lot.min_mid_price_size or min_trading_size, waiver_size
         ),
+        min_registration_size=max(lot.min_registration_size or min_trading_size, waiver_size),
+        increment=instrument.increment or lot.increment,
+        is_registration_only=_is_registration_only(instrument, rulebook),
+        mid_price_source=(instrument.mid_price_source or rulebook.mid_price.sources[0]) if rulebook.mid_price else None,
+        is_grey_market=day < first_settlement,
+        settlement_date=max(settlement_calendar(instrument.currency).add_business_days(day, days), first_settlement),
+        ccp=None if instrument.ccp == NO_CCP else instrument.ccp or clearing.ccp,
+        depository=instrument.depository or clearing.depository,
     )
+
+
+def _is_registration_only(instrument: Instrument, rulebook: Rulebook) -> bool:
+    if instrument.registration_only is not None:
+        return instrument.registration_only
+    countries = rulebook.registration.order_book_countries if rulebook.registration else ()
+    return bool(countries) and instrument.isin[:2] not in countries
 
 
 def _covers(rule: LotRule, instrument: Instrument, day: date, benchmarks: dict[str, date]) -> bool:
@@ -78,9 +104,3 @@ def _years_after(day: date, years: int) -> date:
         return day.replace(year=day.year + years)
     except ValueError:
         return date(day.year + years, 2, 28)
-
-
-def _settlement_date(instrument: Instrument, rulebook: Rulebook, day: date) -> date:
-    days = rulebook.settlement.days if instrument.settlement_days is None else instrument.settlement_days
-    regular = settlement_calendar(instrument.currency).add_business_days(day, days)
-    return max(regular, instrument.first_settlement or instrument.issue_date or regular)

@@ -9,9 +9,21 @@ from msgspec import Struct
 from venue.core.orders import Side
 from venue.core.reference import ShortCodeKind
 
+NUMBER_DIGITS = 10  # at the end of a trade id
+
 
 class TradeType(StrEnum):
     ORDER_BOOK = "order-book"
+    MID_PRICE = "mid-price"
+    SMALL_ORDER = "small-order"
+    FROM_SCRATCH = "registered-from-scratch"
+    FROM_BEST = "registered-from-best"
+    REQUEST_FOR_QUOTE = "request-for-quote"
+
+
+class TradeStatus(StrEnum):
+    LIVE = "live"
+    CANCELLED = "cancelled"
 
 
 class Identity(Struct, frozen=True, array_like=True):
@@ -27,6 +39,7 @@ class Party(Struct, frozen=True, kw_only=True):
     code: str
     lei: str
     session: str
+    session_market: str  # not the trade's, for a parallel quote
     order_id: int
     client_id: str
     capacity: str
@@ -36,7 +49,18 @@ class Party(Struct, frozen=True, kw_only=True):
     liquidity_provision: bool
 
 
-class Trade(Struct, frozen=True, kw_only=True):
+class Agreement(Struct, frozen=True):
+    """How a trade that was registered from scratch came about."""
+
+    time_ns: int
+    is_late: bool
+    broker: str | None = None
+    broker_lei: str | None = None
+
+
+class Trade(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A trade is never changed or erased: a revision is its next version."""
+
     id: str
     number: int
     market: str
@@ -57,3 +81,14 @@ class Trade(Struct, frozen=True, kw_only=True):
     depository: str
     buyer: Party
     seller: Party
+    is_grey_market: bool = False
+    index_ratio: Decimal | None = None
+    reference_price: int | None = None  # if one was fresh at the time
+    agreement: Agreement | None = None
+    version: int = 1
+    status: TradeStatus = TradeStatus.LIVE
+    revised_ns: int | None = None
+    revision_reason: str | None = None
+
+    def party(self, side: Side) -> Party:
+        return self.buyer if side is Side.BUY else self.seller

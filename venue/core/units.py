@@ -11,6 +11,7 @@ PRICE_DECIMALS = 9
 PRICE_SCALE: int = 10**PRICE_DECIMALS
 SIZE_MAX = 10**15
 SECOND_NS = 1_000_000_000
+DAY_NS = 86_400 * SECOND_NS
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from venue.core.units import price_from_decimal, price_text
-from venue.fix.market_data import BID, OFFER, TRADE, VOLUME
+from venue.fix.market_view import BID, OFFER, TRADE, VOLUME
 from venue.fix.parsing import Fields
 
 TRADES_KEPT = 5

@@ -15,7 +15,7 @@ from venue.demo.markets import DECISION_MAKER, EXECUTOR, QUOTERS, TAKERS
 from venue.demo.prices import Prices
 from venue.fix import wire
 from venue.fix.initiator import Initiator
-from venue.fix.market_data import BID, OFFER
+from venue.fix.market_view import BID, OFFER
 from venue.fix.parsing import Fields
 
 POLL_SECONDS = 0.01

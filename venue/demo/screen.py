@@ -13,7 +13,7 @@ from rich.text import Text
 
 from venue.demo.board import TRADES_KEPT, Board, Bond, Level
 from venue.demo.dealers import News
-from venue.fix.market_data import BID, OFFER
+from venue.fix.market_view import BID, OFFER
 
 PLAIN_WIDTH = 100
 PLAIN_BOOK_EVERY_SECONDS = 30

@@ -11,6 +11,7 @@ from venue.core.refusals import Code, Refusal
 from venue.core.units import price_text
 from venue.fix import wire
 from venue.fix.execution_reports import SIDE_CODES, UNKNOWN_ORDER_ID, no_order_report, status_of
+from venue.fix.negotiation_reports import negotiation_answer, negotiation_refusal
 
 Answer = tuple[str, str]
 
@@ -28,6 +29,7 @@ _ORDER_REASONS = {
     Code.MISSING_SHORT_CODE: 10,
     Code.UNKNOWN_SHORT_CODE: 10,
     Code.UNSUPPORTED: 11,
+    Code.NOT_IN_RULEBOOK: 11,
     Code.BELOW_MIN_SIZE: 13,
     Code.BAD_INCREMENT: 13,
 }
@@ -67,6 +69,10 @@ def answer(market: Market, entry: Entry, command: FromSession, version: FixVersi
         case commands.CancelOrder() | commands.ReplaceOrder() if refusal:
             is_cancel = isinstance(command, commands.CancelOrder)
             return _cancel_reject(market, command, command.target, is_cancel, refusal, now)
+        case commands.RegisterTrade() | commands.RequestQuote() | commands.Respond():
+            return negotiation_answer(entry, command, refusal)
+        case commands.FeedReferencePrice() if refusal:
+            return _reference_price_refusal(command, refusal)
         case TurnedAway() if refusal:
             return _turned_away(market, entry, command, refusal, version, now)
     return None
@@ -89,6 +95,14 @@ def _turned_away(
             return _cancel_reject(market, command, target, command.request is Request.CANCEL, refusal, now)
         case Request.MASS_CANCEL:
             return _mass_cancel_report(command, entry, echo.get("530", "7"), refusal, version, now)
+        case Request.TRADE_REPORT | Request.QUOTE_REQUEST | Request.QUOTE_RESPONSE:
+            return negotiation_refusal(command.request, command.client_id, echo.get("55"), echo.get("117"), refusal)
+        case Request.REFERENCE_PRICE:
+            return _reference_price_refusal(command, refusal)
+
+
+def _reference_price_refusal(command: FromSession, refusal: Refusal) -> Answer:
+    return "j", wire.fields({45: command.client_id.lstrip("0")[:20], 372: "W", 380: 0, 58: refusal})
 
 
 def _quote_status(command: FromSession, isin: str | None, status: str, refusal: Refusal | None, now: str) -> Answer:

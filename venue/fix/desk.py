@@ -12,6 +12,7 @@ from venue.fix import wire
 from venue.fix.decoding import REQUESTS, Decoder, only_withdraws
 from venue.fix.order_status import report_mass_status, report_status
 from venue.fix.outbox import Keep, Outbox
+from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields
 from venue.fix.publisher import Publisher
 from venue.home import FixSettings
@@ -32,7 +33,7 @@ class Venue(Protocol):
 
 
 class Desk:
-    def __init__(self, venue: Venue, outbox: Outbox, settings: FixSettings) -> None:
+    def __init__(self, venue: Venue, outbox: Outbox, settings: FixSettings, own_trades: OwnTrades) -> None:
         session = outbox.session
         market = venue.engine.markets[session.market]
         audience = venue.publisher.audience(session.market)
@@ -47,6 +48,8 @@ class Desk:
             "x": audience.notices.request_list,
             "e": audience.notices.request_status,
             "g": audience.notices.request_phase,
+            "CF": audience.notices.request_participants,
+            "AD": own_trades.request,
         }
 
     def handle(self, message: Fields) -> None:

@@ -2,9 +2,9 @@
 
 from venue.core.interest import Standing
 from venue.core.market import Market
-from venue.core.orders import Order, OrderKind, Removal, Side
+from venue.core.orders import OPPOSITE, Order, OrderKind, Removal, Side
 from venue.core.reference import FixVersion
-from venue.core.trades import Trade
+from venue.core.trades import Trade, TradeStatus, TradeType
 from venue.core.units import price_text
 from venue.fix import wire
 
@@ -17,6 +17,7 @@ REMOVAL_TEXTS = {
     Removal.UNFILLED: "no more of the order could trade at once",
     Removal.RESIDUAL_BELOW_MINIMUM: "what is left is under the minimum size",
     Removal.SELF_TRADE: "it would have traded with the same participant",
+    Removal.NOT_ACCEPTED: "the quote's owner did not accept an order under the minimum size",
     Removal.DISCONNECTED: "the session ended",
     Removal.EXPIRED: "the market closed",
     Removal.NO_LONGER_ALLOWED: "the instrument, the participant's data or the rulebook changed",
@@ -26,6 +27,10 @@ _TYPE_AND_TIME_IN_FORCE = {
     OrderKind.SINGLE_SIDED_QUOTE: "40=2\x0159=0\x01",
     OrderKind.FILL_AND_KILL: "40=2\x0159=3\x01",
     OrderKind.FILL_OR_KILL: "40=2\x0159=4\x01",
+    OrderKind.MID_FILL_AND_STORE: "40=P\x0118=M\x0159=0\x01",
+    OrderKind.MID_FILL_OR_KILL: "40=P\x0118=M\x0159=4\x01",
+    OrderKind.SMALL_ORDER: "40=2\x01",
+    OrderKind.NEGOTIATED: "40=D\x01",
 }
 
 
@@ -47,13 +52,17 @@ def order_report(
 ) -> str:
     """All that every report on an order has, except TransactTime, whose form depends on the version."""
     terms = market.terms(order.isin)
+    extras = f"58={removal}: {REMOVAL_TEXTS[removal]}\x01" if removal else ""
+    if order.peak or order.reach or order.min_fill:
+        striker = {388: 0, 389: price_text(order.reach)} if order.reach else {}
+        extras += wire.fields({111: order.peak or None, 110: order.min_fill or None, **striker})
     return (
         f"37={order.id}\x0111={client_id or order.client_id}\x0117={exec_id}\x01"
         f"150={exec_type}\x0139={status_of(order, removal)}\x01{wire.instrument(order.isin)}"
         f"54={SIDE_CODES[order.side]}\x0138={order.quantity}\x01{_TYPE_AND_TIME_IN_FORCE[order.kind]}"
         f"44={price_text(order.price)}\x01423={9 if terms.in_yield else 1}\x0115={terms.instrument.currency}\x01"
         f"151={0 if removal else order.leaves}\x0114={order.filled}\x016={price_text(order.average_price)}\x01"
-    ) + (f"58={removal}: {REMOVAL_TEXTS[removal]}\x01" if removal else "")
+    ) + extras
 
 
 def status_report(market: Market, standing: Standing) -> str:
@@ -70,7 +79,7 @@ def fill_id(trade: Trade, side: Side) -> str:
     return trade.id + ("B" if side is Side.BUY else "S")
 
 
-def fill_details(trade: Trade, side: Side, version: FixVersion) -> str:
+def fill_details(trade: Trade, side: Side, version: FixVersion, text: str | None = None) -> str:
     details = wire.fields(
         {
             31: price_text(trade.price),
@@ -83,23 +92,53 @@ def fill_details(trade: Trade, side: Side, version: FixVersion) -> str:
             118: trade.net_amount,
             851: 2 if side is trade.aggressor else 1,
             527: trade.id,
+            58: text or (None if trade.type is TradeType.ORDER_BOOK else type_text(trade)),
         }
     )
     if version is FixVersion.FIX50SP2:
         details += f"880={trade.id}\x011907=1\x011903={trade.id}\x011906=5\x01"
-    return details + _parties(trade, side, version)
+    return details + trade_parties(trade, side, version)
 
 
-def _parties(trade: Trade, side: Side, version: FixVersion) -> str:
-    own = trade.buyer if side is Side.BUY else trade.seller
-    parties: list[tuple[object, str, int]]
-    if version is FixVersion.FIX50SP2:
-        parties = [(own.executor.short_code, "P", 12), (own.decision_maker.short_code, "P", 122)]
+def revision_report(market: Market, trade: Trade, side: Side, version: FixVersion) -> str:
+    """A revision changes the trade alone. If its order still rests, the report shows it as it does."""
+    party, is_live = trade.party(side), trade.status is TradeStatus.LIVE
+    exec_type, exec_id = "G" if is_live else "H", f"{fill_id(trade, side)}-{trade.version}"
+    if order := market.interest[party.session].resting.get(party.order_id):
+        body = order_report(market, order, exec_type, exec_id, client_id=party.client_id)
     else:
-        # The standard 4.4 dictionary has neither source P nor role 122.
-        parties = [(own.executor.short_code, "D", 12)]
+        values: dict[int, object] = {
+            37: party.order_id,
+            11: party.client_id,
+            17: exec_id,
+            150: exec_type,
+            39: 2 if is_live else 4,
+            54: SIDE_CODES[side],
+            423: 9 if trade.in_yield else 1,
+            15: trade.currency,
+            151: 0,
+            14: trade.quantity if is_live else 0,
+            6: price_text(trade.price) if is_live else 0,
+        }
+        body = wire.fields(values) + wire.instrument(trade.isin)
+    text = f"{'TRADE_AMENDED' if is_live else 'TRADE_CANCELLED'}: {wire.ascii_text(trade.revision_reason or '')}"
+    return f"{body}19={fill_id(trade, side)}\x01{fill_details(trade, side, version, text)}"
+
+
+def type_text(trade: Trade) -> str:
+    return f"{trade.type} late" if trade.agreement and trade.agreement.is_late else trade.type
+
+
+def trade_parties(trade: Trade, side: Side, version: FixVersion) -> str:
+    """The other party is named only when no CCP stands between the two."""
+    own, other = trade.party(side), trade.party(OPPOSITE[side])
+    # The standard 4.4 dictionary has no source P or N, and no role 122.
+    is_50 = version is FixVersion.FIX50SP2
+    listed: list[tuple[object, str, int]] = [(own.executor.short_code, "P" if is_50 else "D", 12)]
+    if is_50:
+        listed.append((own.decision_maker.short_code, "P", 122))
     if trade.ccp:
-        parties.append((trade.ccp, "D", 21))
-    return f"453={len(parties)}\x01" + "".join(
-        f"448={name}\x01447={source}\x01452={role}\x01" for name, source, role in parties
-    )
+        listed.append((wire.ascii_text(trade.ccp), "D", 21))
+    else:
+        listed += [(other.code, "D", 17), *([(other.lei, "N", 17)] if is_50 else [])]
+    return wire.parties([*listed, (wire.ascii_text(trade.depository), "D", 10)])

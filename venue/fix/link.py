@@ -12,11 +12,12 @@ from venue.fix.connection import Connection
 from venue.fix.desk import Desk, Venue
 from venue.fix.line import ConnectedLine, ReadKept
 from venue.fix.outbox import Keep, Outbox
+from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields, parse
 from venue.fix.passwords import Passwords
 from venue.home import FixSettings
 from venue.logs import log
-from venue.sessions import ArchiveError
+from venue.sessions import ArchiveError, TradeArchive
 
 RESENDS_WAITING_MAX = 20
 CONFIRM_AFTER_SECONDS = 1.0
@@ -35,6 +36,7 @@ class Services:
     settings: FixSettings
     passwords: Passwords
     read_kept: ReadKept
+    register: TradeArchive
 
 
 class Link:
@@ -53,7 +55,9 @@ class Link:
         self._connection = connection
         self._on_closed = on_closed
         self._line = ConnectedLine(connection, outbox, services.read_kept)
-        self._desk = Desk(services.venue, outbox, services.settings)
+        market = services.venue.engine.markets[outbox.session.market]
+        self._own_trades = OwnTrades(market, outbox, services.register, self._line.flushed)
+        self._desk = Desk(services.venue, outbox, services.settings, self._own_trades)
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()
         self._has_logged_on = False
@@ -218,6 +222,7 @@ class Link:
         self.ended.set()
         for task in self._tasks:
             task.cancel()
+        self._own_trades.stop()
         self._acceptor.disconnect()
         self._line.close()
         self._services.venue.publisher.disconnect(self.outbox)

@@ -7,7 +7,6 @@ from venue.core.events import Event, InstrumentListed, PhaseChanged
 from venue.core.market import Market
 from venue.core.reference import FixVersion
 from venue.core.schedule import Phase
-from venue.core.terms import Terms
 from venue.core.units import price_text
 from venue.fix import wire
 from venue.fix.outbox import Outbox
@@ -80,6 +79,20 @@ class Notices:
         else:
             self._send_list(outbox, request_id, listed)
 
+    def request_participants(self, outbox: Outbox, message: Fields) -> None:
+        request_id, market = message.identifier("1505"), self._market
+        listed = sorted(market.participants.values(), key=lambda each: each.code)
+        if outbox.session.fix_version is FixVersion.FIX44:
+            lines = [f"{each.code} {each.lei} {each.role} {each.name}" for each in listed]
+            outbox.send("B", wire.news(market.moment.time_ns, "PARTICIPANTS", lines))
+            return
+        entries = "".join(
+            f"1691={each.code}\x011692=D\x011693=1\x011694=3\x011695={wire.ascii_text(each.name) or '-'}\x011696=5\x01"
+            f"1695={each.lei}\x011696=84\x011695={each.role}\x011696=52\x01"
+            for each in listed
+        )
+        outbox.send("CG", wire.fields({1510: request_id, 1505: request_id, 1511: 0, 1671: len(listed)}) + entries)
+
     def _send_phase(self, outbox: Outbox, request_id: str | None, *, is_change: bool) -> None:
         phase = self._market.phase
         sub_id, status, _ = _PHASE_CODES[phase]
@@ -101,7 +114,7 @@ class Notices:
         outbox.send("f", f"324={request_id}\x01{wire.instrument(isin)}{rest}")
 
     def _send_list(self, outbox: Outbox, request_id: str, isins: Iterable[str]) -> None:
-        entries = [_description(self._market.terms(isin), outbox.session.fix_version) for isin in isins]
+        entries = [_description(self._market, isin, outbox.session.fix_version) for isin in isins]
         starts = range(0, len(entries) or 1, INSTRUMENTS_PER_LIST)
         for number, start in enumerate(starts, 1):
             page = entries[start : start + INSTRUMENTS_PER_LIST]
@@ -116,7 +129,8 @@ class Notices:
             outbox.send("y", wire.fields(values) + "".join(page))
 
 
-def _description(terms: Terms, version: FixVersion) -> str:
+def _description(market: Market, isin: str, version: FixVersion) -> str:
+    terms = market.terms(isin)
     instrument = terms.instrument
     tick = price_text(terms.tick)
     values: dict[int, object] = {
@@ -131,8 +145,16 @@ def _description(terms: Terms, version: FixVersion) -> str:
     lots = {15: instrument.currency, 561: terms.increment, 562: terms.min_trading_size}
     # The two standard dictionaries put these three in opposite orders, and some engines check.
     values.update(lots if version is FixVersion.FIX44 else reversed(lots.items()))
-    values[58] = (
-        f"quoted_in={'yield' if terms.in_yield else 'price'} tick={tick} min_quote_size={terms.min_quote_size} "
-        f"settlement_date={wire.day_text(terms.settlement_date)}"
-    )
+    details = {
+        "quoted_in": "yield" if terms.in_yield else "price",
+        "tick": tick,
+        "min_quote_size": terms.min_quote_size,
+        "settlement_date": wire.day_text(terms.settlement_date),
+        "class": wire.ascii_text(instrument.class_name).replace(" ", "_"),
+        "min_mid_price_size": market.rulebook.mid_price and terms.min_mid_price_size,
+        "min_registration_size": market.rulebook.registration and terms.min_registration_size,
+        "registration_only": terms.is_registration_only and "yes",
+        "grey_market": terms.is_grey_market and "yes",
+    }
+    values[58] = " ".join(f"{name}={value}" for name, value in details.items() if value)
     return wire.instrument(instrument.isin) + wire.fields(values)

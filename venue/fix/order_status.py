@@ -5,10 +5,10 @@ from venue.core.interest import FINISHED_ORDERS_KEPT, Standing
 from venue.core.market import Market
 from venue.core.refusals import Code, Refusal
 from venue.fix import wire
-from venue.fix.decoding import order_reference
 from venue.fix.execution_reports import no_order_report, status_report
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.parsing import Fields
+from venue.fix.reading.orders import order_reference
 
 _UNDISCLOSED_SIDE = "7"
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from venue.core.engine import Engine
-from venue.core.events import Entry, InMarket, SessionRecorded
+from venue.core.events import Entry, InstrumentListed, PhaseChanged, SessionRecorded, TradesRevised, isin_of
 from venue.core.reference import Session
 from venue.fix import wire
 from venue.fix.market_data import Feed
@@ -13,6 +13,8 @@ from venue.fix.outbox import Line, Outbox
 from venue.fix.reporting import Reporter
 from venue.home import FixSettings
 from venue.sessions import SessionState, SessionUpdate
+
+_CHANGE_WHAT_IS_SHOWN = (PhaseChanged, InstrumentListed, TradesRevised)
 
 
 class Audience(NamedTuple):
@@ -50,9 +52,13 @@ class Publisher:
             self._reporter.report(entry, place)
             if isinstance(event, SessionRecorded):
                 self._record(event.session)
-            elif isinstance(event, InMarket) and (audience := self._audiences.get(event.market)):
-                audience.feed.notice(event)
-                audience.notices.notice(event)
+            elif isin := isin_of(event):
+                # Every market, because a parallel quote stands in more books than its own.
+                for audience in self._audiences.values():
+                    audience.feed.notice(isin, event)
+            elif isinstance(event, _CHANGE_WHAT_IS_SHOWN) and event.market in self._audiences:
+                self._audiences[event.market].feed.refresh()
+                self._audiences[event.market].notices.notice(event)
 
     def connect(self, outbox: Outbox, line: Line) -> None:
         outbox.line = line
@@ -87,6 +93,7 @@ class Publisher:
 
     def _open(self, session: Session, state: SessionState) -> Outbox:
         outbox = self.outboxes[session.market, session.comp_id] = Outbox(session, state, self._touch)
+        self._reporter.add(outbox)
         return outbox
 
     def _touch(self, outbox: Outbox) -> None:

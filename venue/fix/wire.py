@@ -7,6 +7,7 @@ whatever a dealer sent can be echoed byte for byte. The venue's own text is plai
 import re
 import time
 import unicodedata
+from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from functools import lru_cache
 
@@ -27,7 +28,7 @@ def frame(begin_string: str, text: str) -> bytes:
     return b"%b10=%03d\x01" % (head, sum(head) & 255)
 
 
-def fields(values: dict[int, object]) -> str:
+def fields(values: Mapping[int, object]) -> str:
     """A field whose value is None or empty is left out."""
     return "".join([f"{tag}={value}\x01" for tag, value in values.items() if value is not None and value != ""])
 
@@ -36,6 +37,17 @@ def instrument(isin: str | None) -> str:
     if not isin or isin == NO_SYMBOL:
         return f"55={NO_SYMBOL}\x01"
     return f"55={isin}\x0148={isin}\x0122=4\x01"
+
+
+def parties(listed: list[tuple[object, str, int]]) -> str:
+    """Each is an identifier, its source and its role."""
+    entries = "".join([f"448={name}\x01447={source}\x01452={role}\x01" for name, source, role in listed])
+    return f"453={len(listed)}\x01{entries}"
+
+
+def news(time_ns: int, headline: str, lines: list[str]) -> str:
+    text = "".join(f"58={ascii_text(line) or '-'}\x01" for line in lines or ["-"])
+    return f"42={timestamp(time_ns)}\x01148={ascii_text(headline) or '-'}\x0133={len(lines) or 1}\x01{text}"
 
 
 def timestamp(time_ns: int, version: FixVersion = FixVersion.FIX44) -> str:
@@ -67,6 +79,7 @@ def day_text(day: date | None) -> str | None:
     return day.isoformat().replace("-", "") if day else None
 
 
+@lru_cache(maxsize=256)
 def ascii_text(text: str) -> str:
     """The nearest printable ASCII, so that a name or a reason can never end a field or start one."""
     spaced = re.sub(r"(?<=\d)(?=[\u00bc-\u00be\u2150-\u215e])", " ", text)

@@ -1,61 +1,45 @@
 """Users' files, read into reference data.
 
 A file becomes sheets of cells (`files`), a sheet's header is matched to a layout (`header`), and each
-row becomes a record or faults (`table`). A new kind of file needs only a `Layout` and a function here.
+row becomes a record or faults (`table`). A new kind of file needs only a `Layout` and a `Reader` here.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Generic
 
-from venue.core.reference import Instrument, Participant, ShortCode
 from venue.refdata.conventions import DateOrder, DecimalMark
 from venue.refdata.gilts import GILTS
 from venue.refdata.instruments import INSTRUMENTS
+from venue.refdata.layout import Layout
 from venue.refdata.participants import PARTICIPANTS
-from venue.refdata.reading import Fault, Reading
+from venue.refdata.prices import INDEX_RATIOS, REFERENCE_PRICES
+from venue.refdata.reading import Fault, Reading, Record
 from venue.refdata.short_codes import SHORT_CODES
 from venue.refdata.table import read_table
 
-__all__ = [
-    "DateOrder",
-    "DecimalMark",
-    "Fault",
-    "Reading",
-    "read_instruments",
-    "read_participants",
-    "read_short_codes",
-]
+__all__ = ["DateOrder", "DecimalMark", "Fault", "Reading"]
 
 
-def read_instruments(
-    path: Path | str,
-    markets: Collection[str],
-    market: str | None = None,
-    date_order: str | None = None,
-    decimal_mark: str | None = None,
-    encoding: str | None = None,
-) -> Reading[Instrument]:
-    """Takes the venue's own columns, or the UK Debt Management Office's."""
-    return read_table((INSTRUMENTS, GILTS), Path(path), markets, market, date_order, decimal_mark, encoding)
+@dataclass(frozen=True)
+class Reader(Generic[Record]):
+    layouts: Sequence[Layout[Record]]
+
+    def __call__(
+        self,
+        path: Path | str,
+        markets: Collection[str],
+        market: str | None = None,
+        date_order: str | None = None,
+        decimal_mark: str | None = None,
+        encoding: str | None = None,
+    ) -> Reading[Record]:
+        return read_table(self.layouts, Path(path), markets, market, date_order, decimal_mark, encoding)
 
 
-def read_participants(
-    path: Path | str,
-    markets: Collection[str],
-    market: str | None = None,
-    date_order: str | None = None,
-    decimal_mark: str | None = None,
-    encoding: str | None = None,
-) -> Reading[Participant]:
-    return read_table((PARTICIPANTS,), Path(path), markets, market, date_order, decimal_mark, encoding)
-
-
-def read_short_codes(
-    path: Path | str,
-    markets: Collection[str],
-    market: str | None = None,
-    date_order: str | None = None,
-    decimal_mark: str | None = None,
-    encoding: str | None = None,
-) -> Reading[ShortCode]:
-    return read_table((SHORT_CODES,), Path(path), markets, market, date_order, decimal_mark, encoding)
+read_instruments = Reader((INSTRUMENTS, GILTS))  # the venue's own columns, or the UK Debt Management Office's
+read_participants = Reader((PARTICIPANTS,))
+read_short_codes = Reader((SHORT_CODES,))
+read_reference_prices = Reader((REFERENCE_PRICES,))
+read_index_ratios = Reader((INDEX_RATIOS,))

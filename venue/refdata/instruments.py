@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from venue.bonds.schedule import Schedule
-from venue.core.reference import Instrument, InstrumentType
+from venue.core.reference import NO_CCP, Instrument, InstrumentType, MidPriceSource
 from venue.core.units import PRICE_DECIMALS
 from venue.refdata.cells import Cell, CellError
 from venue.refdata.dates import parse_date
 from venue.refdata.identifiers import parse_currency, parse_isin, parse_lei
 from venue.refdata.layout import Column, Layout, Objection, Values
 from venue.refdata.numbers import Number
-from venue.refdata.words import member_of, one_of, parse_text
+from venue.refdata.words import member_of, one_of, parse_text, parse_yes_or_no
 
 _SETTLEMENT_DAYS_MAX = 10
 _TENOR = re.compile(r"([1-9][0-9]{0,2})[ -]?(?:(?P<years>y|yrs?|years?|ans?)|m|mo|months?|mois)", re.I)
@@ -51,6 +51,30 @@ def _parse_category(cell: Cell) -> str:
     return parse_text(cell).lower()
 
 
+def parse_class(cell: Cell) -> str:
+    name = "-".join(parse_text(cell).lower().split())
+    if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,31}", name):
+        raise CellError("is not a class: 1 to 32 of a-z, 0-9, spaces, `_`, `.` and `-`")
+    return name
+
+
+def _parse_liquid(cell: Cell) -> bool:
+    word = parse_text(cell).lower()
+    return word == "liquid" if word in ("liquid", "illiquid") else parse_yes_or_no(cell)
+
+
+def _parse_institution(cell: Cell) -> str:
+    name = parse_text(cell)
+    if len(name) > 64:
+        raise CellError("is longer than 64 characters")
+    return name
+
+
+def _parse_ccp(cell: Cell) -> str:
+    name = _parse_institution(cell)
+    return NO_CCP if name.lower() in (NO_CCP, "no") else name
+
+
 def _parse_tenor(cell: Cell) -> str:
     tenor = _TENOR.fullmatch(" ".join(parse_text(cell).split()))
     if tenor is None:
@@ -61,6 +85,8 @@ def _parse_tenor(cell: Cell) -> str:
 def check_instrument(values: Values) -> Iterator[Objection]:
     yield from _check_coupon(values)
     yield from _check_dates(values)
+    if values.get("liquid") and values.get("large_in_scale", 0) is None:
+        yield "large_in_scale", "a liquid instrument needs its large-in-scale threshold"
     quote, trade = values.get("min_quote_size"), values.get("min_trading_size")
     if quote and trade and quote < trade:
         yield "min_quote_size", f"{quote:,} is under the min_trading_size of {trade:,}"
@@ -119,6 +145,14 @@ INSTRUMENTS = Layout(
         Column("min_quote_size", _parse_size, aliases=("minimum quote size",)),
         Column("min_trading_size", _parse_size, aliases=("minimum trading size", "min trade size")),
         Column("increment", _parse_size, aliases=("size increment",)),
+        Column("class", parse_class, aliases=("instrument class",), fills="instrument_class"),
+        Column("registration_only", parse_yes_or_no),
+        Column("liquid", _parse_liquid, aliases=("liquidity", "liquidity status")),
+        Column("large_in_scale", _parse_size, aliases=("lis", "lis threshold", "large in scale threshold")),
+        Column("min_mid_price_size", _parse_size, aliases=("minimum mid-price execution size",)),
+        Column("mid_price_source", member_of(MidPriceSource, {"feed": MidPriceSource.REFERENCE})),
+        Column("ccp", _parse_ccp, aliases=("central counterparty",)),
+        Column("depository", _parse_institution, aliases=("csd", "place of settlement")),
     ),
     build=Instrument,
     key=("isin",),

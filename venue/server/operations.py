@@ -5,9 +5,25 @@ from msgspec import Struct
 
 from venue.core.administration import Objection, objections_to
 from venue.core.commands import AddSession, OperatorCommand, Tagged
-from venue.core.events import OrderRemoved
+from venue.core.events import (
+    IndexRatioRecorded,
+    InstrumentListed,
+    OrderRemoved,
+    ParticipantRecorded,
+    ReferencePriceRecorded,
+    ShortCodeRecorded,
+    TradesRevised,
+)
 from venue.core.units import time_text
 from venue.server.sequencer import Sequencer
+
+_CHANGE_A_RECORD = (
+    InstrumentListed,
+    ParticipantRecorded,
+    ShortCodeRecorded,
+    ReferencePriceRecorded,
+    IndexRatioRecorded,
+)
 
 
 class MoveClock(Tagged, frozen=True):
@@ -24,6 +40,7 @@ class Answer(Struct, frozen=True):
     objections: list[Objection] = []
     records_changed: int = 0
     orders_cancelled: int = 0
+    trades_revised: list[str] = []
 
 
 def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> bytes:
@@ -41,15 +58,18 @@ def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> byte
 
 
 def _execute(sequencer: Sequencer, request: Request, command: OperatorCommand, time_ns: int) -> Answer:
-    objections = list(objections_to(sequencer.engine.markets, command))
+    objections = list(objections_to(sequencer.engine.markets, command, time_ns))
     if objections or request.dry_run:
         return Answer(objections)
     events = sequencer.execute(command, time_ns).events
     if isinstance(command, AddSession) and request.password_hash:
         outbox = sequencer.publisher.outboxes[command.session.market, command.session.comp_id]
         outbox.state.password_hash = request.password_hash
-    cancelled = sum(isinstance(event, OrderRemoved) for event in events)
-    return Answer([], len(events) - cancelled, cancelled)
+    return Answer(
+        records_changed=sum(isinstance(event, _CHANGE_A_RECORD) for event in events),
+        orders_cancelled=sum(isinstance(event, OrderRemoved) for event in events),
+        trades_revised=[trade.id for event in events if isinstance(event, TradesRevised) for trade in event.trades],
+    )
 
 
 def _move_clock(sequencer: Sequencer, time_ns: int, *, is_serving: bool) -> Answer:

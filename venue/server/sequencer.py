@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from venue.core import snapshot
-from venue.core.commands import ChangePhase, Command, ConfigureMarket, Disconnect, SetClock
+from venue.core.commands import ChangePhase, Command, ConfigureMarket, Restart, RunTimers, SetClock
 from venue.core.engine import Engine
 from venue.core.events import Entry
 from venue.core.rulebook import Rulebook
@@ -54,7 +54,7 @@ class Sequencer:
         self.execute(command, self.advance())
 
     def advance(self) -> int:
-        """Make each phase change that is due, and return the market time."""
+        """Make each phase change and expiry that is due, and return the market time."""
         now_ns = self.now_ns()
         self._advance_to(now_ns)
         return now_ns
@@ -80,18 +80,24 @@ class Sequencer:
             raise VenueError("stopped by an internal error; nothing of the unfinished batch was committed or sent")
 
     def resume(self, rulebooks: dict[str, Rulebook], start_at_ns: int | None) -> None:
-        """Every session ended when the venue went down, which was before any phase change that it missed."""
         now_ns = self.now_ns() if start_at_ns is None else max(start_at_ns, self.engine.last_trading_ns)
-        for market in self.engine.markets.values():
-            for comp_id, session in market.sessions.items():
-                if session.cancel_on_disconnect and market.interest[comp_id].resting:
-                    self.execute(Disconnect(market.mic, comp_id), min(now_ns, market.next_change_ns - 1))
+        self.end_all_sessions(now_ns)
         if start_at_ns is not None:
             self.set_clock(now_ns)
         self.advance()
         for mic, rulebook in rulebooks.items():
             if mic not in self.engine.markets or self.engine.markets[mic].rulebook != rulebook:
                 self.submit(ConfigureMarket(mic, rulebook))
+
+    def end_all_sessions(self, now_ns: int) -> None:
+        """They ended when the venue went down, which was before any phase change that it has missed."""
+        markets = self.engine.markets.values()
+        if any(
+            market.state.negotiations
+            or any(market.interest[name].resting for name, each in market.sessions.items() if each.cancel_on_disconnect)
+            for market in markets
+        ):
+            self.execute(Restart(), min(now_ns, *(market.next_change_ns - 1 for market in markets)))
 
     def set_clock(self, time_ns: int) -> None:
         self._advance_to(time_ns)
@@ -134,9 +140,12 @@ class Sequencer:
         return waiting
 
     def _advance_to(self, time_ns: int) -> None:
-        while due := [market for market in self.engine.markets.values() if market.next_change_ns <= time_ns]:
-            market = min(due, key=lambda each: each.next_change_ns)
-            change_ns = market.next_change_ns
-            if market.phase is Phase.CLOSED:
-                change_ns = max(change_ns, time_ns - CATCH_UP_NS)
-            self.execute(ChangePhase(market.mic), change_ns)
+        while due := [market for market in self.engine.markets.values() if market.next_due_ns <= time_ns]:
+            market = min(due, key=lambda each: each.next_due_ns)
+            due_ns = market.next_due_ns
+            if due_ns < market.next_change_ns:
+                self.execute(RunTimers(market.mic), due_ns)
+            elif market.phase is Phase.CLOSED:
+                self.execute(ChangePhase(market.mic), max(due_ns, time_ns - CATCH_UP_NS))
+            else:
+                self.execute(ChangePhase(market.mic), due_ns)

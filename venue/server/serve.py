@@ -27,6 +27,7 @@ from venue.server.web_process import supervise_web
 from venue.server.writing import Writing, check_founded, serving_mark, writing
 from venue.store.database import Database, open_database
 from venue.store.fix_sessions import Archive
+from venue.store.session_register import SessionRegister
 from venue.store.side_connection import UnreachableError
 
 TICK_SECONDS = 0.1
@@ -71,10 +72,10 @@ async def _serve(start: _Start, database: Database) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         loop.add_signal_handler(number, stop.set)
-    archive = Archive(database)
+    archive, register = Archive(database), SessionRegister(database)
     async with writing(start.home, database, is_serving=True) as venue:
         await _resume(start, venue)
-        gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read))
+        gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read, register))
         guard = Guard(gateway, venue.sequencer, start.tls)
         addresses = f"fix={address_of(start.fix)} http={address_of(start.http)}"
         server = await guard.listen(start.fix)
@@ -99,6 +100,7 @@ async def _serve(start: _Start, database: Database) -> None:
             duty.cancel()
         await _commit_the_last(venue)
         await archive.close()
+        await register.close()
 
 
 async def _resume(start: _Start, venue: Writing) -> None:

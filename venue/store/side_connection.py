@@ -4,7 +4,7 @@ import asyncio
 from typing import LiteralString
 
 import psycopg
-from psycopg.rows import TupleRow
+from psycopg.rows import TupleRow, namedtuple_row
 
 from venue.errors import VenueError
 from venue.store.database import AsyncConnection, Database, cause_of
@@ -45,8 +45,12 @@ class SideConnection:
 
     async def _query(self, statement: LiteralString, parameters: tuple[object, ...]) -> list[TupleRow]:
         try:
-            cursor = await (await self._connected()).execute(statement, parameters, binary=True)
-            return await cursor.fetchall() if cursor.description else []
+            cursor = (
+                await (await self._connected())
+                .cursor(row_factory=namedtuple_row)
+                .execute(statement, parameters, binary=True)
+            )
+            return list(await cursor.fetchall()) if cursor.description else []
         except (psycopg.Error, VenueError, OSError) as error:
             await self.close()
             raise UnreachableError(f"PostgreSQL: {cause_of(error)}") from None

@@ -1,18 +1,22 @@
 """Querying the register."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+import msgspec
 import sqlalchemy as sql
 from psycopg.rows import dict_row
 from sqlalchemy.dialects.postgresql import psycopg as dialect
 
+from venue.core.reference import IndexRatio
+from venue.core.trades import Trade
 from venue.core.units import time_text
 from venue.store.database import Connection
-from venue.store.register import Row
+from venue.store.register import Row, trade_of
 
 _ROWS_PER_FETCH = 2000
+_TRADES_PER_COMMAND = 200
 _INTERNAL = ("executed_at_ns", "entry")
 
 
@@ -55,6 +59,22 @@ def find_trades(connection: Connection, wanted: TradeFilter) -> Generator[Row, N
         cursor.itersize = _ROWS_PER_FETCH
         for row in cursor.execute(str(query), query.params):
             yield row | {"executed_at": time_text(row["executed_at_ns"])}
+
+
+def trades_with_other_ratio(connection: Connection, ratios: Sequence[IndexRatio]) -> Iterator[tuple[Trade, ...]]:
+    """The live trades that these ratios apply to and do not yet rest on, a few at a time."""
+    with connection.transaction(), connection.cursor("ratios", row_factory=dict_row) as cursor:
+        cursor.execute(
+            """
+            SELECT trades.* FROM trades
+            JOIN json_to_recordset(%s) AS given (market text, isin text, settlement_date date, ratio numeric)
+                USING (market, isin, settlement_date)
+            WHERE status = 'live' AND index_ratio IS DISTINCT FROM ratio ORDER BY trade_id
+            """,
+            (msgspec.json.encode(ratios).decode(),),
+        )
+        while rows := cursor.fetchmany(_TRADES_PER_COMMAND):
+            yield tuple(map(trade_of, rows))
 
 
 def _either(name: str, value: object) -> sql.ColumnElement[bool] | None:

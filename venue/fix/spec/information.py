@@ -10,12 +10,16 @@ from venue.fix.spec.parts import (
 )
 
 _SUBSCRIPTION = required(263, "0 once, 1 once and then on every change, 2 stop")
-_ENTRY_TYPE = Use(269, "0 bid, 1 offer, 2 trade, 4 first, 7 high, 8 low, 9 weighted average, B volume")
+_ENTRY_TYPE = Use(
+    269,
+    "0 bid, 1 offer, 2 trade, 3 reference price, 4 first, 5 previous close, 7 high, 8 low, 9 average, B volume",
+)
 _ENTRY = (
     Use(270, "Price or yield"),
     Use(271, "Nominal: of the level, the trade or the day"),
-    Use(272, "Of a trade, in UTC"),
-    Use(273, "Of a trade, in UTC"),
+    Use(272, "Of a trade or a reference price, in UTC"),
+    Use(273, "The same"),
+    Use(286, "4 on a figure of the previous trading day"),
     Use(346, "Quotes at the level"),
 )
 _DAY = Use(336, "1", required=True)
@@ -33,6 +37,7 @@ INFORMATION_MESSAGES = (
             _SUBSCRIPTION,
             Use(264, "Levels a side. 0, or more than the rulebook shows, gives all that it shows"),
             Use(265, "1 or absent for increments, 0 for a snapshot on every change"),
+            Use(286, "4 asks for the previous trading day's statistics instead of today's"),
             Use(266, "Y, if sent"),
             group(267, "Absent for every type", _ENTRY_TYPE),
             group(146, "Absent for every instrument now listed", *INSTRUMENT_ASKED, Use(15)),
@@ -43,8 +48,10 @@ INFORMATION_MESSAGES = (
     Message(
         "W",
         "MarketDataSnapshotFullRefresh",
-        Sender.VENUE,
-        "One instrument as it stands. There are no levels before the offer phase.",
+        Sender.BOTH,
+        "One instrument as it stands. There are no levels before the offer phase. From a price-feed session it is a "
+        "reference price: one entry of type 3 or H, or a bid and an offer. Only a refusal is answered, by a "
+        "BusinessMessageReject.",
         (
             Use(262, "Echoed"),
             *INSTRUMENT,
@@ -110,7 +117,12 @@ INFORMATION_MESSAGES = (
                 Use(15, "Currency"),
                 Use(561, "The increment"),
                 Use(562, "The minimum trading size"),
-                Use(58, "`quoted_in=price tick=0.001 min_quote_size=5000000 settlement_date=20260617`"),
+                Use(
+                    58,
+                    "`quoted_in=price tick=0.001 min_quote_size=5000000 settlement_date=20260617 class=bond`, "
+                    "then where they apply `min_mid_price_size`, `min_registration_size`, "
+                    "`registration_only=yes` and `grey_market=yes`",
+                ),
             ),
         ),
     ),
@@ -154,6 +166,44 @@ INFORMATION_MESSAGES = (
             required(340, "4 pre-market, 2 offer and open, 3 closed"),
             Use(345, "When the phase ends, in market time"),
             Use(58, "pre-market, offer, open or closed"),
+        ),
+    ),
+    Message(
+        "B",
+        "News",
+        Sender.VENUE,
+        "A notice from the market's operator. A session that is not connected gets it when it next logs on.",
+        (
+            Use(42, "Market time, in UTC"),
+            required(148, "The subject"),
+            group(33, "The notice", Use(58, "One line")),
+        ),
+    ),
+    Message(
+        "CF",
+        "PartyDetailsListRequest",
+        Sender.DEALER,
+        "Asks for the participants. Answered on 5.0 SP2 by a PartyDetailsListReport. FIX 4.4 has no such message, so "
+        "there the answer is News headed PARTICIPANTS, with a line of code, LEI, role and name for each.",
+        (required(1505, "Echoed"), *ignored(263, 58)),
+    ),
+    Message(
+        "CG",
+        "PartyDetailsListReport",
+        Sender.VENUE,
+        "The market's participants, on 5.0 SP2.",
+        (
+            required(1510, "As the request's id"),
+            Use(1505, "Echoed"),
+            Use(1511, "0"),
+            group(
+                1671,
+                "The participants",
+                Use(1691, "Code"),
+                Use(1692, "D"),
+                Use(1693, "1"),
+                group(1694, "Three", Use(1695, "The value"), Use(1696, "5 name, 84 LEI, 52 role")),
+            ),
         ),
     ),
 )

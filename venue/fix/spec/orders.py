@@ -1,4 +1,4 @@
-"""Quotes, orders and their answers."""
+"""Orders and their answers."""
 
 from venue.fix.spec.model import Message, Sender, Use, group, ignored, required
 from venue.fix.spec.parts import (
@@ -14,119 +14,17 @@ from venue.fix.spec.parts import (
     TRANSACT_TIME,
 )
 
-_SIDES = (
-    Use(132, "Price or yield"),
-    Use(133, "Price or yield"),
-    Use(134, "Nominal. Absent with its price, or 0, withdraws the bid"),
-    Use(135, "Nominal. Absent with its price, or 0, withdraws the offer"),
+_CONDITIONS = (
+    Use(18, "M, with OrdType P"),
+    Use(111, "Single-sided quote: the visible size, where the rest is hidden"),
+    Use(388, "0 makes a single-sided quote a striker"),
+    Use(389, "Striker: the distance from Price to the hidden limit. Its sign is ignored"),
+    Use(110, "Mid-price order: the smallest fill, if more than the instrument's"),
 )
-_TRADEABLE = Use(537, "1, if sent")
 _CLIENT_ORDER_ID = required(11, "New for this session and day")
 _TARGET = (Use(41, "The order's latest ClOrdID"), Use(37, "May stand in for OrigClOrdID"))
 _ORDER_EXTRAS = (*ignored(60, 21, 526, 583, 100, 529, 75, 376, 377, 582, 854, 1724), group(386, "", *TRADING_SESSION))
-_ORDER_REFUSED = (99, 126, 432, 168, 63, 64, 152, 236, 111, 110, 18, 388, 389)
-
-QUOTING_MESSAGES = (
-    Message(
-        "S",
-        "Quote",
-        Sender.DEALER,
-        "The session's one quote in an instrument. It replaces the last one whole. "
-        "Answered by a QuoteStatusReport, before any fill.",
-        (
-            required(117, "Comes back as ClOrdID in the quote's ExecutionReports"),
-            *INSTRUMENT_ASKED,
-            *_SIDES,
-            *ATTRIBUTION,
-            _TRADEABLE,
-            PRICE_TYPE,
-            CURRENCY,
-            *ignored(60, 301, 40, 100, 529, 582, 1166),
-            *TRADING_SESSION,
-            *BACK_OFFICE,
-        ),
-        refused=(62, 63, 64, 632, 634, 1749, 1750),
-    ),
-    Message(
-        "i",
-        "MassQuote",
-        Sender.DEALER,
-        "Quotes in many instruments. Each entry stands or falls alone. Answered by a MassQuoteAcknowledgement.",
-        (
-            required(117, "Echoed"),
-            *ATTRIBUTION,
-            _TRADEABLE,
-            Use(293, "For entries that give a BidPx and no size"),
-            Use(294, "For entries that give an OfferPx and no size"),
-            group(
-                296,
-                "One or more sets",
-                Use(302, "Echoed with a refused entry"),
-                *ignored(311, 304, 893),
-                group(
-                    295,
-                    "The quotes",
-                    Use(299, "Comes back as ClOrdID in the quote's ExecutionReports"),
-                    *INSTRUMENT_ASKED,
-                    *_SIDES,
-                    Use(60),
-                    *TRADING_SESSION,
-                    Use(40),
-                    CURRENCY,
-                    Use(528, "P, if sent"),
-                ),
-            ),
-            *ignored(301, 60),
-            *BACK_OFFICE,
-        ),
-    ),
-    Message(
-        "Z",
-        "QuoteCancel",
-        Sender.DEALER,
-        "Withdraws quotes that were sent as Quote or MassQuote. Answered by a QuoteStatusReport.",
-        (
-            Use(117, "Echoed"),
-            required(298, "1 the instruments named, 4 all"),
-            group(295, "The instruments", *INSTRUMENT_ASKED),
-            PARTIES_IGNORED,
-            *ignored(301, 537, 60, 1166),
-            *TRADING_SESSION,
-            *BACK_OFFICE,
-        ),
-    ),
-    Message(
-        "AI",
-        "QuoteStatusReport",
-        Sender.VENUE,
-        "The answer to a Quote or a QuoteCancel. A refused Quote leaves the earlier one as it was.",
-        (
-            required(117, "Echoed"),
-            *INSTRUMENT,
-            Use(297, "0 accepted, 5 refused, 1 cancelled for the instruments named, 4 all cancelled"),
-            REFUSAL_TEXT,
-            TRANSACT_TIME,
-        ),
-    ),
-    Message(
-        "b",
-        "MassQuoteAcknowledgement",
-        Sender.VENUE,
-        "The answer to a MassQuote. It names the refused entries only.",
-        (
-            Use(117, "Echoed"),
-            required(297, "5 if nothing was accepted, otherwise 0"),
-            Use(300, "The standard reason, when nothing was accepted"),
-            Use(58, "`CODE: entry ID: explanation` for each refused entry, with ` | ` between them"),
-            group(
-                296,
-                "The sets that have refused entries",
-                Use(302, "Echoed"),
-                group(295, "The refused entries", Use(299, "Echoed"), *INSTRUMENT, Use(368, "The standard reason")),
-            ),
-        ),
-    ),
-)
+_ORDER_REFUSED = (99, 126, 432, 168, 63, 64, 152, 236, 211)
 
 ORDER_MESSAGES = (
     Message(
@@ -139,9 +37,10 @@ ORDER_MESSAGES = (
             *INSTRUMENT_ASKED,
             required(54, "1 buy, 2 sell"),
             Use(38, "Nominal"),
-            required(40, "2"),
+            required(40, "2, or P for a mid-price order"),
             Use(44, "The limit: a price or a yield"),
-            Use(59, "3 fill-and-kill, 4 fill-or-kill, 0 or absent single-sided quote"),
+            Use(59, "3 fill-and-kill, 4 fill-or-kill, 0 or absent single-sided quote or mid-price fill-and-store"),
+            *_CONDITIONS,
             *ATTRIBUTION,
             PRICE_TYPE,
             CURRENCY,
@@ -154,7 +53,8 @@ ORDER_MESSAGES = (
         "G",
         "OrderCancelReplaceRequest",
         Sender.DEALER,
-        "Changes a resting order. Answered by an ExecutionReport or an OrderCancelReject.",
+        "Changes a resting order, and states its conditions anew. "
+        "Answered by an ExecutionReport or an OrderCancelReject.",
         (
             _CLIENT_ORDER_ID,
             *_TARGET,
@@ -164,6 +64,7 @@ ORDER_MESSAGES = (
             Use(40, "As on the order"),
             Use(44, "The new limit"),
             Use(59, "0, if sent"),
+            *_CONDITIONS,
             *ATTRIBUTION,
             PRICE_TYPE,
             CURRENCY,
@@ -247,13 +148,19 @@ ORDER_MESSAGES = (
             Use(11, "ClOrdID, QuoteID or QuoteEntryID"),
             Use(41, "After a replace or a cancel"),
             required(17, "Unique in the market, and the same whenever the report is sent again. 0 with ExecType I"),
-            required(150, "0 new, 5 replaced, F fill, 4 cancelled, C expired, 8 refused, I status"),
+            required(
+                150,
+                "0 new, 5 replaced, F fill, 4 cancelled, C expired, 8 refused, I status, "
+                "G trade amended, H trade cancelled",
+            ),
+            Use(19, "G and H: the ExecID of the fill"),
             required(39, "0 new, 1 part-filled, 2 filled, 4 cancelled, C expired, 8 refused or unknown"),
             Use(103, "The standard reason for a refusal"),
             *INSTRUMENT,
             required(54, "1 buy, 2 sell"),
             Use(38, "For a quote side, its size in the latest Quote"),
-            Use(40, "As on the order"),
+            Use(40, "As on the order; D for a registered trade"),
+            *(Use(tag, "As on the order") for tag in (18, 111, 388, 389, 110)),
             Use(44, "The limit"),
             Use(423, "1 price, 9 yield"),
             Use(59, "As on the order"),
@@ -262,7 +169,11 @@ ORDER_MESSAGES = (
             required(14, "Traded so far. For a quote side, since the latest Quote"),
             required(6, "Average of the fills"),
             TRANSACT_TIME,
-            Use(58, "On a refusal or a cancellation: a code, a colon, and the explanation"),
+            Use(
+                58,
+                "On a refusal or a cancellation: a code, a colon, and the explanation. "
+                "On a fill outside the order book, the trade's type, followed by `late` if it was registered late",
+            ),
             Use(31, "Fill: price or yield"),
             Use(32, "Fill: nominal"),
             Use(669, "Fill: the price that a yield comes to"),
@@ -278,10 +189,15 @@ ORDER_MESSAGES = (
             group(
                 453,
                 "Fill: the dealer's own short codes, and whom it faces",
-                Use(448, "Short code, or the CCP's name"),
-                Use(447, "D, or on 5.0 SP2 P for a short code"),
-                Use(452, "12 executor, 122 decision maker (5.0 SP2), 21 CCP"),
+                Use(448, "Short code, name, participant code or LEI"),
+                Use(447, "D. On 5.0 SP2, P for a short code and N for an LEI"),
+                Use(
+                    452,
+                    "12 executor, 122 decision maker (5.0 SP2), 21 CCP, "
+                    "17 counterparty if there is no CCP, 10 depository",
+                ),
             ),
+            Use(797, "Y on a drop copy, whose TargetSubID(57) names the trading session"),
             Use(790, "Status: echoed"),
             Use(584, "Mass status: echoed"),
             Use(911, "Mass status: how many orders"),

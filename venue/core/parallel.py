@@ -1,0 +1,71 @@
+"""Parallel quoting. One order stands in several markets' books, so it cannot be filled twice."""
+
+from msgspec.structs import replace
+
+from venue.core import checks
+from venue.core.events import OrderAdjusted
+from venue.core.market import Market
+from venue.core.orders import Order
+from venue.core.reference import Role
+from venue.core.refusals import RefusalError
+from venue.core.rulebook import Right
+
+
+def shared(market: Market, quote: Order, before: Order | None) -> Order:
+    """The new quote, marked for each other market that takes it. Hidden size and strikers stay at home."""
+    if not market.sessions[quote.session].parallel_quoting or quote.peak or quote.reach:
+        return quote
+    also_on = tuple(mic for mic, other in market.peers.items() if other is not market and _takes(market, other, quote))
+    # It must join the back of a queue that it was not in, and it has one priority for all.
+    joins = before is not None and not set(also_on) <= set(before.also_on)
+    return replace(quote, also_on=also_on, priority=market.numbers.last_priority + 1 if joins else quote.priority)
+
+
+def review(market: Market, quote: Order) -> None:
+    """Take a resting quote off each other market that may no longer show it."""
+    home = market.peers[quote.market]
+    _show_on(market, quote, tuple(mic for mic in quote.also_on if _may_show(home, market.peers[mic], quote)))
+
+
+def separate(market: Market) -> None:
+    """Undo every link to or from this market."""
+    for other in market.peers.values():
+        for quote in other.resting_orders():
+            _show_on(market, quote, tuple(mic for mic in quote.also_on if market.mic not in (mic, quote.market)))
+
+
+def _show_on(market: Market, quote: Order, also_on: tuple[str, ...]) -> None:
+    if also_on != quote.also_on:
+        market.record(OrderAdjusted(quote.market, replace(quote, also_on=also_on)))
+
+
+def _takes(home: Market, other: Market, quote: Order) -> bool:
+    if other.phase is not home.phase or not _may_show(home, other, quote):
+        return False
+    try:
+        checks.check_collar(other, other.terms(quote.isin), "", quote.side, quote.price)
+    except RefusalError:
+        return False
+    return True
+
+
+def _may_show(home: Market, other: Market, quote: Order) -> bool:
+    member = other.participants.get(quote.participant)
+    if not (
+        other.rulebook.matching.parallel_quoting
+        and other.rulebook.hours == home.rulebook.hours
+        and member
+        and member.lei == home.participants[quote.participant].lei
+        and Role.MARKET_MAKER in (member.role, *member.class_roles.values())
+    ):
+        return False
+    try:
+        terms = checks.order_book_terms(other, quote.isin)
+        checks.check_price(terms, "", quote.price)
+    except RefusalError:
+        return False
+    return (
+        checks.has_right(other, member.code, terms.instrument, Right.SINGLE_SIDED_QUOTES)
+        and terms.in_yield == home.terms(quote.isin).in_yield
+        and terms.min_trading_size <= quote.leaves <= other.rulebook.limits.size_max
+    )

@@ -1,0 +1,303 @@
+"""Trade registration: from scratch, from best, by request for quote, and by a reporting broker."""
+
+from msgspec.structs import replace
+
+from venue.core import checks, small_orders
+from venue.core.commands import RegisteredSide, RegisterTrade, Request, RequestQuote, Respond, Response
+from venue.core.events import NegotiationEnded, NegotiationMoved, OrderEntered
+from venue.core.execution import conclude
+from venue.core.market import Market
+from venue.core.negotiation import Ending, Negotiation, Negotiator
+from venue.core.orders import OPPOSITE, Attribution, Order, OrderKind, Removal, Side
+from venue.core.reference import Participant, Session, SessionKind
+from venue.core.refusals import Code, RefusalError
+from venue.core.rulebook import Registration, Right
+from venue.core.terms import Terms
+from venue.core.trades import Agreement, TradeType
+from venue.core.units import SECOND_NS, price_text, time_text
+
+OPEN_PER_SESSION_MAX = 100
+CLOCK_TOLERANCE_NS = 5 * SECOND_NS
+
+_REPORT_LABELS = checks.Labels("LastPx(31)", "LastQty(32)")
+
+
+def register_trade(market: Market, session: Session, command: RegisterTrade) -> None:
+    checks.use_client_id(market, command)
+    rules, terms = _admitted(market, command.isin)
+    _check_terms(market, rules, terms, _REPORT_LABELS, command.price, command.quantity)
+    if not 0 < command.agreed_ns <= market.moment.time_ns + CLOCK_TOLERANCE_NS:
+        raise RefusalError(
+            Code.INVALID_FIELD,
+            f"the time of agreement must be in the past; it is now {time_text(market.moment.time_ns)}",
+        )
+    is_sender = [
+        each.participant is None or _named(market, each.participant).code == session.participant
+        for each in command.sides
+    ]
+    own, other = command.sides[::-1] if is_sender[1] else command.sides
+    if any(is_sender):
+        checks.check_right(market, session, terms, Right.REGISTRATION)
+        check_room(market, session)
+        attribution = checks.attributed(market, session, terms, own.attribution)
+        initiator = Negotiator(session.participant, session.comp_id, command.client_id, attribution)
+        responder = Negotiator(_counterparty(market, terms, session.participant, other.participant).code)
+    else:
+        checks.feature(
+            market, any(Right.BROKING in rights for rights in market.rulebook.roles.values()), "reporting brokers"
+        )
+        checks.check_right(market, session, terms, Right.BROKING)
+        initiator = _client_of(market, session, terms, command, own, None)
+        responder = _client_of(market, session, terms, command, other, initiator.participant)
+    negotiation = Negotiation(
+        number=market.numbers.last_order_id + 1,
+        type=TradeType.FROM_SCRATCH,
+        isin=command.isin,
+        price=command.price,
+        quantity=command.quantity,
+        initiator_side=own.side,
+        initiator=initiator,
+        responder=responder,
+        turn=other.side,
+        expires_ns=market.moment.time_ns + rules.acceptance_seconds * SECOND_NS,
+        agreed_ns=command.agreed_ns,
+    )
+    if any(is_sender):
+        market.record(NegotiationMoved(market.mic, negotiation))
+    else:
+        _trade(market, rules, negotiation, broker=market.participants[session.participant])
+
+
+def request_quote(market: Market, session: Session, command: RequestQuote) -> None:
+    checks.use_client_id(market, command)
+    rules, terms = _admitted(market, command.isin)
+    checks.check_right(market, session, terms, Right.REGISTRATION)
+    check_room(market, session)
+    price = command.price
+    if command.counterparty:
+        checks.feature(market, rules.request_for_quote, "requests for quote to a named participant")
+        responder = Negotiator(_counterparty(market, terms, session.participant, command.counterparty).code)
+    elif quote := small_orders.best_quote_for(market, command.isin, command.side, session.participant):
+        responder, price = Negotiator(quote.participant, quote.session), quote.price if price is None else price
+    else:
+        raise RefusalError(Code.NO_QUOTE, f"no other participant has a quote on that side of {command.isin}")
+    _check_terms(market, rules, terms, checks.ORDER_LABELS, price, command.quantity)
+    attribution = checks.attributed(market, session, terms, command.attribution)
+    negotiation = Negotiation(
+        number=market.numbers.last_order_id + 1,
+        type=TradeType.REQUEST_FOR_QUOTE if command.counterparty else TradeType.FROM_BEST,
+        isin=command.isin,
+        price=price,
+        quantity=command.quantity,
+        initiator_side=command.side,
+        initiator=Negotiator(session.participant, session.comp_id, command.client_id, attribution),
+        responder=responder,
+        turn=OPPOSITE[command.side],
+        expires_ns=market.moment.time_ns + rules.answer_seconds * SECOND_NS,
+    )
+    market.record(NegotiationMoved(market.mic, negotiation))
+
+
+def respond(market: Market, session: Session, command: Respond) -> None:
+    """Either party may decline at any time. Only the one whose turn it is may accept or counter."""
+    checks.use_client_id(market, command)
+    negotiation, side = _own_negotiation(market, session, command)
+    if command.response is Response.DECLINE:
+        end(market, negotiation, Ending.DECLINED if side is negotiation.turn else Ending.WITHDRAWN)
+        return
+    if side is not negotiation.turn:
+        raise RefusalError(Code.OUT_OF_TURN, f"{negotiation.id} is waiting for the other party's answer")
+    _check_agreement(command, negotiation, side)
+    if negotiation.type is TradeType.SMALL_ORDER:
+        small_orders.accept(market, negotiation)
+        return
+    rules, terms = _admitted(market, negotiation.isin)
+    checks.check_right(market, session, terms, Right.REGISTRATION)
+    before = negotiation.negotiator(side)
+    given = before.attribution if before.attribution and command.attribution == Attribution() else command.attribution
+    attribution = checks.attributed(market, session, terms, given)
+    mover = Negotiator(session.participant, session.comp_id, before.client_id or command.client_id, attribution)
+    moved = replace(negotiation, **{"initiator" if side is negotiation.initiator_side else "responder": mover})
+    if command.response is Response.COUNTER:
+        price, quantity = moved.price if command.price is None else command.price, command.quantity or moved.quantity
+        if price is None:
+            raise RefusalError(Code.MISSING_FIELD, "the answer to a request for quote needs a price")
+        _check_terms(market, rules, terms, checks.ORDER_LABELS, price, quantity)
+        expires_ns = market.moment.time_ns + rules.answer_seconds * SECOND_NS
+        countered = replace(moved, price=price, quantity=quantity, turn=OPPOSITE[side], expires_ns=expires_ns)
+        market.record(NegotiationMoved(market.mic, countered))
+    else:
+        market.record(NegotiationEnded(market.mic, moved, Ending.TRADED))
+        _trade(market, rules, moved)
+
+
+def end(market: Market, negotiation: Negotiation, ending: Ending) -> None:
+    """Without a trade."""
+    market.record(NegotiationEnded(market.mic, negotiation, ending))
+    if negotiation.type is TradeType.SMALL_ORDER:
+        market.remove(small_orders.order_of(market, negotiation), Removal.NOT_ACCEPTED)
+
+
+def is_still_allowed(market: Market, negotiation: Negotiation) -> bool:
+    """Whether the terms on the table could still be registered. A small order is judged as an order."""
+    if negotiation.type is TradeType.SMALL_ORDER:
+        return True
+    try:
+        terms = checks.tradable_terms(market, negotiation.isin)
+        if negotiation.price is not None:
+            checks.check_price(terms, "", negotiation.price)
+        for party in (negotiation.initiator, negotiation.responder):
+            if party.session and party.attribution:
+                checks.check_right(market, market.sessions[party.session], terms, Right.REGISTRATION)
+                checks.attributed(market, market.sessions[party.session], terms, party.attribution)
+    except RefusalError:
+        return False
+    return negotiation.quantity >= terms.min_registration_size
+
+
+def check_room(market: Market, session: Session) -> None:
+    opened = sum(each.initiator.session == session.comp_id for each in market.state.negotiations.values())
+    if opened >= OPEN_PER_SESSION_MAX:
+        raise RefusalError(Code.TOO_MANY_ORDERS, f"a session may wait for {OPEN_PER_SESSION_MAX} answers at a time")
+
+
+def trading_sessions(market: Market, participant: str) -> list[Session]:
+    return [
+        each
+        for each in market.sessions.values()
+        if each.participant == participant and each.kind is SessionKind.TRADING
+    ]
+
+
+def _admitted(market: Market, isin: str) -> tuple[Registration, Terms]:
+    rules = checks.feature(market, market.rulebook.registration, "trade registration")
+    terms = checks.tradable_terms(market, isin)
+    checks.check_ordering_phase(market)
+    return rules, terms
+
+
+def _check_terms(
+    market: Market, rules: Registration, terms: Terms, labels: checks.Labels, price: int | None, quantity: int
+) -> None:
+    checks.check_lot(market, terms, labels, price, quantity, terms.min_registration_size, "minimum registration size")
+    isin = terms.instrument.isin
+    today = market.state.today.of(isin)
+    known = [
+        *(side.best_price() for side in market.books[isin].values()),
+        today.last if today else None,
+        market.fresh_reference_price(isin),
+    ]
+    references = [each for each in known if each is not None]
+    if price is not None and references:
+        nearest = min(references, key=lambda reference: abs(reference - price))
+        width = checks.band(terms, nearest, rules.price_limit_percent, rules.yield_limit_points)
+        if abs(price - nearest) > width:
+            raise RefusalError(
+                Code.OUTSIDE_PRICE_LIMIT,
+                f"{labels.price} {price_text(price)} is more than {price_text(width)} from the market",
+            )
+
+
+def _named(market: Market, name: str) -> Participant:
+    found = market.participants.get(name) or next(
+        (each for each in market.participants.values() if each.lei == name), None
+    )
+    if found is None:
+        raise RefusalError(
+            Code.UNKNOWN_PARTICIPANT, f"{name} is not the code or the LEI of a participant of {market.mic}"
+        )
+    return found
+
+
+def _counterparty(market: Market, terms: Terms, facing: str | None, name: str | None) -> Participant:
+    party = _named(market, name) if name else None
+    if party is None or party.code == facing:
+        raise RefusalError(Code.INVALID_FIELD, "the two parties must be different participants")
+    if not checks.has_right(market, party.code, terms.instrument, Right.REGISTRATION):
+        raise RefusalError(Code.NOT_PERMITTED, f"{party.code} may not be a party to a registered trade in this class")
+    if not trading_sessions(market, party.code):
+        raise RefusalError(Code.NOT_PERMITTED, f"{party.code} has no trading session through which to hear of it")
+    return party
+
+
+def _client_of(
+    market: Market, broker: Session, terms: Terms, command: RegisterTrade, side: RegisteredSide, facing: str | None
+) -> Negotiator:
+    """The fill goes to the client's first trading session, whose default short codes apply."""
+    client = _counterparty(market, terms, facing, side.participant)
+    if broker.participant not in client.brokers:
+        raise RefusalError(Code.NOT_AUTHORISED, f"{client.code} has not authorised {broker.participant} as its broker")
+    session = trading_sessions(market, client.code)[0]
+    checks.check_right(market, session, terms, Right.REGISTRATION)
+    attribution = checks.attributed(market, session, terms, side.attribution)
+    return Negotiator(client.code, session.comp_id, command.client_id, attribution)
+
+
+def _own_negotiation(market: Market, session: Session, command: Respond) -> tuple[Negotiation, Side]:
+    negotiation = market.state.negotiations.get(command.negotiation)
+    is_report = command.request is Request.TRADE_REPORT
+    if (
+        negotiation
+        and is_report == (negotiation.type is TradeType.FROM_SCRATCH)
+        and session.kind is SessionKind.TRADING
+    ):
+        for side in Side:
+            party = negotiation.negotiator(side)
+            if party.participant == session.participant and party.session in (None, session.comp_id):
+                return negotiation, side
+    raise RefusalError(
+        Code.UNKNOWN_NEGOTIATION, f"{command.negotiation} is not open to this message and session; it may have ended"
+    )
+
+
+def _check_agreement(command: Respond, negotiation: Negotiation, side: Side) -> None:
+    repeated: list[tuple[str, object, object]] = [
+        ("instrument", command.isin, negotiation.isin),
+        ("side", command.side, side),
+    ]
+    if command.response is Response.ACCEPT:
+        if negotiation.price is None:
+            raise RefusalError(Code.MISSING_FIELD, f"{negotiation.id} has no price to accept; answer it with one")
+        given_price = None if command.price is None else price_text(command.price)
+        repeated += [
+            ("price", given_price, price_text(negotiation.price)),
+            ("size", command.quantity, negotiation.quantity),
+        ]
+    elif negotiation.type is TradeType.SMALL_ORDER:
+        raise RefusalError(Code.UNSUPPORTED, "an order under the minimum can be accepted or passed, not countered")
+    for name, given, actual in repeated:
+        if given not in (None, actual):
+            raise RefusalError(Code.ORDER_MISMATCH, f"the {name} is {given}, but in {negotiation.id} it is {actual}")
+
+
+def _trade(market: Market, rules: Registration, agreed: Negotiation, broker: Participant | None = None) -> None:
+    """Each party's side is recorded as an order, and the one that asked first is the aggressor."""
+    assert agreed.price is not None
+    orders = []
+    for side in (agreed.initiator_side, agreed.responder_side):
+        party = agreed.negotiator(side)
+        assert party.session
+        assert party.attribution
+        order = Order(
+            market.mic,
+            market.numbers.last_order_id + 1,
+            party.session,
+            party.participant,
+            party.client_id,
+            agreed.isin,
+            OrderKind.NEGOTIATED,
+            side,
+            agreed.price,
+            agreed.quantity,
+            market.numbers.last_priority + 1,
+            party.attribution,
+        )
+        market.record(OrderEntered(market.mic, order))
+        orders.append(order)
+    agreement = None
+    if agreed.agreed_ns is not None:
+        is_late = market.moment.time_ns - agreed.agreed_ns > rules.late_after_seconds * SECOND_NS
+        agreement = Agreement(
+            agreed.agreed_ns, is_late, broker.code if broker else None, broker.lei if broker else None
+        )
+    conclude(market, orders[0], orders[1], agreed.price, agreed.quantity, agreed.type, agreement)

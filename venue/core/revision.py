@@ -1,0 +1,48 @@
+"""Later versions of a trade. The core does not hold old trades, so a command brings them from the register."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from venue.core.events import TradesRevised
+from venue.core.execution import index_ratio_of
+from venue.core.market import Market
+from venue.core.settlement import amounts_of
+from venue.core.trades import Trade, TradeStatus
+
+
+def is_current(market: Market, trade: Trade) -> bool:
+    """False if the trade was revised after the command's copy was read."""
+    return trade.version >= market.state.revisions.get(trade.id, (0, 0))[0]
+
+
+def revise(market: Market, trades: Iterable[Trade], reason: str) -> None:
+    """Record each as the next version of itself."""
+    now_ns = market.moment.time_ns
+    revised = tuple(
+        replace(each, version=each.version + 1, revised_ns=now_ns, revision_reason=reason) for each in trades
+    )
+    if revised:
+        market.record(TradesRevised(market.mic, revised))
+
+
+def with_amounts(market: Market, trade: Trade) -> Trade:
+    ratio = index_ratio_of(market, trade.isin, trade.settlement_date)
+    amounts = amounts_of(market.terms(trade.isin), trade.settlement_date, trade.price, trade.quantity, ratio)
+    return replace(trade, index_ratio=ratio, **amounts._asdict())
+
+
+def complete_amounts(market: Market, trades: Iterable[Trade]) -> None:
+    """For trades whose amounts were pending, or rest on an index ratio that has since been corrected."""
+    revise(
+        market,
+        [
+            with_amounts(market, trade)
+            for trade in trades
+            if trade.market == market.mic
+            and trade.status is TradeStatus.LIVE
+            and is_current(market, trade)
+            and index_ratio_of(market, trade.isin, trade.settlement_date) not in (None, trade.index_ratio)
+        ],
+        "the index ratio was imported",
+    )

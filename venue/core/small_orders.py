@@ -1,0 +1,53 @@
+"""Orders under the minimum trading size. The owner of the best quote is asked, and silence is a refusal."""
+
+from venue.core.events import NegotiationEnded, NegotiationMoved
+from venue.core.execution import conclude
+from venue.core.market import Market
+from venue.core.matching import settle
+from venue.core.negotiation import Ending, Negotiation, Negotiator
+from venue.core.orders import OPPOSITE, Order, Removal, Side
+from venue.core.refusals import Code, RefusalError
+from venue.core.rulebook import SmallOrders
+from venue.core.trades import TradeType
+from venue.core.units import SECOND_NS
+
+
+def best_quote_for(market: Market, isin: str, side: Side, participant: str) -> Order | None:
+    """The first that the participant could trade with, among those whose owner has a session on this market."""
+    quotes = market.books[isin][OPPOSITE[side]]
+    return next((each for each in quotes if each.participant != participant and each.market == market.mic), None)
+
+
+def ask(market: Market, rules: SmallOrders, order: Order) -> None:
+    quote = best_quote_for(market, order.isin, order.side, order.participant)
+    if quote is None or not market.books[order.isin][quote.side].is_within(quote.price, order.price):
+        market.remove(order, Removal.UNFILLED)
+        return
+    negotiation = Negotiation(
+        number=order.id,
+        type=TradeType.SMALL_ORDER,
+        isin=order.isin,
+        price=quote.price,
+        quantity=order.quantity,
+        initiator_side=order.side,
+        initiator=Negotiator(order.participant, order.session, order.client_id),
+        responder=Negotiator(quote.participant, quote.session),
+        turn=quote.side,
+        expires_ns=market.moment.time_ns + rules.answer_seconds * SECOND_NS,
+        quote_id=quote.id,
+    )
+    market.record(NegotiationMoved(market.mic, negotiation))
+
+
+def accept(market: Market, asked: Negotiation) -> None:
+    quote = market.interest[asked.responder.session or ""].resting.get(asked.quote_id or 0)
+    if quote is None or quote.price != asked.price or quote.visible < asked.quantity:
+        raise RefusalError(Code.TOO_LATE, "the quote that the order was put to no longer stands at that price")
+    order = order_of(market, asked)
+    market.record(NegotiationEnded(market.mic, asked, Ending.TRADED))
+    _, quote = conclude(market, order, quote, quote.price, order.quantity, TradeType.SMALL_ORDER)
+    settle(market, quote)
+
+
+def order_of(market: Market, asked: Negotiation) -> Order:
+    return market.interest[asked.initiator.session or ""].resting[asked.number]

@@ -1,0 +1,30 @@
+"""Strikers: single-sided quotes with a hidden limit beyond their visible price.
+
+A hidden range meets only a visible quote priced within it, and trades at that quote's price.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from venue.core.book import Book
+from venue.core.orders import OPPOSITE, Order
+
+
+def reachable(book: Book, quote: Order) -> Iterator[tuple[int, list[Order]]]:
+    """What a new quote reaches beyond the visible prices: others' ranges, then its own."""
+    opposite = book[OPPOSITE[quote.side]]
+    in_range = sorted(
+        (
+            striker
+            for striker in opposite.strikers.values()
+            if not opposite.is_within(striker.price, quote.price)
+            and opposite.is_within(opposite.hidden_limit(striker.price, striker.reach), quote.price)
+        ),
+        key=lambda striker: (striker.price * opposite.direction, striker.priority),
+    )
+    for _, queue in groupby(in_range, lambda striker: striker.price):
+        yield quote.price, list(queue)
+    met = {striker.id for striker in in_range}
+    for level in opposite.queues_within(book[quote.side].hidden_limit(quote.price, quote.reach)):
+        if not opposite.is_within(level[0].price, quote.price):
+            yield level[0].price, [resting for resting in level if resting.id not in met]
