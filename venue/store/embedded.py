@@ -10,6 +10,7 @@ import os
 import shutil
 import stat
 import subprocess
+import tempfile
 import time
 import warnings
 from collections.abc import Iterator
@@ -78,11 +79,16 @@ class EmbeddedServer:
     def _create(self, *, may_create: bool) -> None:
         if not may_create:
             raise VenueError(f"{self._home} has no embedded database; if it uses another, set VENUE_DATABASE_URL")
-        self._data.mkdir(exist_ok=True)
+        for abandoned in self._home.glob("database.draft-*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        # A half-made cluster looks whole, so it gets its name last. A folder made beforehand may be a mount point.
+        draft = self._data if self._data.exists() else Path(tempfile.mkdtemp(prefix="database.draft-", dir=self._home))
         try:
-            self._server.ensure_pgdata_inited()
+            PostgresServer(draft, postgres_version=NEW_CLUSTER_VERSION).ensure_pgdata_inited()
         except subprocess.CalledProcessError:
             raise VenueError(f"PostgreSQL could not create a database in {self._data}") from None
+        if draft != self._data:
+            draft.rename(self._data)
 
     def _start(self, stale: PostmasterInfo | None) -> bool:
         # As root this also opens the folders above the data to the system user that runs the server.
