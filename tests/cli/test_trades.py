@@ -47,7 +47,9 @@ def register(postgresql, tmp_path_factory):
         venue.dealer("BRAVO", market="XOLD").sell("5m @ 99")
     finally:
         venue.dispose()
-    return venue
+    yield venue
+    with psycopg.connect(postgresql, autocommit=True) as connection:
+        connection.execute("DROP DATABASE three_trades WITH (FORCE)")
 
 
 def test_table_is_the_default_with_a_line_for_each_trade(register):

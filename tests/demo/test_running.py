@@ -12,6 +12,7 @@ from decimal import Decimal
 
 from tests.support.initiators import Engine
 from tests.support.processes import running_in
+from tests.support.waiting import until
 from venue import rulebooks
 from venue.demo.markets import QUOTERS, TAKERS
 from venue.home import FixSettings, HttpSettings
@@ -103,6 +104,11 @@ def test_own_engine_trades_with_the_printed_settings_until_ctrl_c(quick_shell):
 
 
 def test_killed_demo_leaves_nothing_running_and_the_next_carries_on_until_sigterm(shell):
+    creating = shell.start("demo")
+    until(lambda: list(shell.folder.glob("venue-home/*/PG_VERSION")), "PostgreSQL to begin a database", 120)
+    os.killpg(creating.pid, signal.SIGKILL)
+    creating.communicate()
+
     killed, _ = shell.start_trading()
     killed.kill()
     killed.communicate()
