@@ -21,9 +21,13 @@ from venue.resources import FIX_SPECS
 # Those that it is not given come again, because its ResendRequest is open-ended.
 EARLY_FRAMES_MAX = 200
 EARLY_BYTES_PER_CONNECTION_MAX = 4_000_000
+NUMBER_DIGITS_MAX = 18  # so that it fits the database
 
-_NUMBER = re.compile(r"\x010*34=0*([0-9]{1,30})\x01")
+_NUMBER = re.compile(rf"\x0134=0*([0-9]{{1,{NUMBER_DIGITS_MAX}}})\x01")
+_NUMBER_RULE = f"INVALID_SEQUENCE_NUMBER: MsgSeqNum(34) and NewSeqNo(36) must have 1 to {NUMBER_DIGITS_MAX} digits"
 _HANDLED_AHEAD_OF_A_GAP = ("A\x01", "2\x01", "5\x01")
+_FIX50SP2 = "9"
+_MAY_MOVE_THE_NUMBER = ("A\x01", "4\x01")
 
 
 class Signal(Enum):
@@ -33,8 +37,8 @@ class Signal(Enum):
     ENDED = auto()
 
 
-class TooManyGapsError(Exception):
-    pass
+class SessionFaultError(Exception):
+    """The session cannot go on. The text is for its Logout."""
 
 
 class _Callbacks(quickfix.Application):  # type: ignore[misc]
@@ -57,7 +61,8 @@ class _Callbacks(quickfix.Application):  # type: ignore[misc]
     def _ignore(self, *_: object) -> None:
         pass
 
-    onCreate = onLogon = toApp = _ignore
+    toApp = toAdmin
+    onCreate = onLogon = _ignore
 
 
 class AcceptorSession:
@@ -104,21 +109,35 @@ class AcceptorSession:
         self._take()
 
     def receive(self, frame: str, next_outbound: int) -> list[tuple[Signal, str]]:
-        waits_its_turn = not frame.startswith(_HANDLED_AHEAD_OF_A_GAP, frame.index("\x0135=") + 4)
+        found = _NUMBER.search(frame)
+        if not found:
+            raise SessionFaultError(_NUMBER_RULE)
+        number, expected, type_at = int(found[1]), self.next_inbound, frame.index("\x0135=") + 4
+        waits_its_turn = not frame.startswith(_HANDLED_AHEAD_OF_A_GAP, type_at)
         if not waits_its_turn:
             # The outbox numbers what is sent. QuickFIX needs that number only to judge these.
             self._session.setNextSenderMsgSeqNum(next_outbound)
-        number = _NUMBER.search(frame)
-        if number and int(number[1]) > self.next_inbound:
-            if waits_its_turn and not self._has_room_for(int(number[1])):
+        if number > expected:
+            if waits_its_turn and not self._has_room_for(number):
                 return []
             self._early_bytes += len(frame)
             if self._early_bytes > EARLY_BYTES_PER_CONNECTION_MAX:
-                raise TooManyGapsError
+                raise SessionFaultError("TOO_MANY_GAPS: too much was sent ahead of gaps in MsgSeqNum(34); log on again")
         with suppress(quickfix.FIXException):  # garbled: skipped, like a frame with a wrong checksum
             self._session.next(frame, self._any_time)
-        self.next_inbound = self._session.getExpectedTargetNum()
-        return self._take()
+        if "1137=" in frame:
+            # QuickFIX adopts even a rejected Logon's version, and has no dictionary to check any other by.
+            self._session.setTargetDefaultApplVerID(_FIX50SP2)
+        reached, signals = self._session.getExpectedTargetNum(), self._take()
+        if reached > 10**NUMBER_DIGITS_MAX:
+            raise SessionFaultError(_NUMBER_RULE)
+        if number != expected and reached != expected and not frame.startswith(_MAY_MOVE_THE_NUMBER, type_at):
+            # QuickFIX counts a Logout or a Reject whatever its number, and so would skip the message that is
+            # really due. Any that it then took from its queue come again with the resend.
+            self._session.setNextTargetMsgSeqNum(expected)
+            return [each for each in signals if each[0] is not Signal.APPLICATION]
+        self.next_inbound = reached
+        return signals
 
     def tick(self) -> list[tuple[Signal, str]]:
         self._session.next(self._any_time)
@@ -138,8 +157,9 @@ class AcceptorSession:
         try:
             dictionary.validate(quickfix.Message(frame, dictionary, False))
         except quickfix.FIXException as error:
-            field = getattr(error, "field", None)
-            return f"{error.type}: {field}" if field is not None else "the message is garbled"
+            # Never its detail, which may quote a password.
+            tag = getattr(error, "field", None)
+            return f"{error.type.partition(':')[0]}: {tag}" if tag is not None else "the message is garbled"
         return None
 
     def _has_room_for(self, number: int) -> bool:

@@ -1,8 +1,13 @@
 """One dealer's socket: whole frames in, a fair share of the thread, and a limit on what it leaves unread."""
 
 import asyncio
+import fcntl
+import socket
+import sys
+import termios
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol, cast
 
 from venue.fix.framing import Framer, FrameTooLargeError
@@ -43,6 +48,7 @@ class Connection(asyncio.Protocol):
         self._holds = 0
         self._peer_has_finished = False
         self._peer_outlasted_output = False
+        self._closing_socket: socket.socket | None = None
         self._writable = asyncio.Event()
         self._writable.set()
 
@@ -69,7 +75,11 @@ class Connection(asyncio.Protocol):
         self.is_closing = True
         self._writable.set()
         # A peer that closes with bytes unread causes a reset, which arrives here as an error.
-        self.receiver.closed(was_read_to_the_end=error is None and self._peer_outlasted_output)
+        was_read = error is None and self._peer_outlasted_output
+        if self._closing_socket:
+            with self._closing_socket:
+                was_read = was_read and _is_acknowledged(self._closing_socket)
+        self.receiver.closed(was_read_to_the_end=was_read)
 
     def pause_writing(self) -> None:
         self._writable.clear()
@@ -109,6 +119,8 @@ class Connection(asyncio.Protocol):
             self.transport.close()
         else:
             self._peer_outlasted_output = True
+            if own := self.transport.get_extra_info("socket"):
+                self._closing_socket = own.dup()  # the transport's is gone by the time that the end is reported
             self.transport.resume_reading()
             if self.transport.can_write_eof():
                 self.transport.write_eof()
@@ -147,3 +159,11 @@ class Connection(asyncio.Protocol):
         else:
             self.transport.resume_reading()
         return frame is not None
+
+
+def _is_acknowledged(closed: socket.socket) -> bool:
+    """A peer may have closed while the last bytes were still on their way. Only Linux can tell."""
+    with suppress(OSError):
+        unacknowledged = int.from_bytes(fcntl.ioctl(closed, termios.TIOCOUTQ, bytes(4)), sys.byteorder)
+        return unacknowledged <= 1  # the end of the stream counts as one
+    return True

@@ -5,7 +5,7 @@ import re
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[^\x01]{1,8}\x019=(\d{1,20})\x01")
 _HEAD_BYTES_MAX = 40
-_TRAILER = re.compile(rb"\x0110=(\d{3})\x01")
+_TRAILER = re.compile(rb"\x0110=([^\x01]*)\x01")
 _TRAILER_BYTES = 7
 
 
@@ -42,12 +42,12 @@ class Framer:
             if len(buffer) >= self.frame_bytes_max:
                 raise FrameTooLargeError
             return None
-        end, checksum = trailer.end(), int(trailer[1])
+        end, checksum = trailer.end(), bytes(trailer[1])
         frame = bytes(buffer[:end])
         if (
             end != body_end + _TRAILER_BYTES
             or not frame.startswith(b"35=", body_start)
-            or sum(frame[:body_end]) & 255 != checksum
+            or checksum != b"%03d" % (sum(frame[:body_end]) & 255)
         ):
             return self._skip(end)
         del buffer[:end]

@@ -25,6 +25,9 @@ class Gateway:
         """Give an authenticated connection its session."""
         if outbox not in self._acceptors:
             self._acceptors[outbox] = AcceptorSession(outbox.session)
+        # One ended connection may linger for its last words. More would let a dealer use up everyone's.
+        for ended in [link for link in self.links if link.outbox is outbox][:-1]:
+            ended.cut_off()
         link = Link(self.services, outbox, self._acceptors[outbox], connection, self._closed)
         self._live[outbox] = link
         self.links[link] = None

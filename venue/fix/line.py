@@ -96,6 +96,9 @@ class ConnectedLine:
         except ArchiveError as error:
             log.warning("dropped a dealer whose resend could not be read", cause=str(error))
             self._connection.abort()
+        except Exception:
+            log.exception("dropped a dealer whose output failed", session=self._outbox.session.comp_id)
+            self._connection.abort()
         self._drain()
 
     async def _resend(self, offset: int, first: int, end: int) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from venue.core.commands import Disconnect
 from venue.fix import wire
-from venue.fix.acceptor import AcceptorSession, Signal, TooManyGapsError
+from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
 from venue.fix.connection import Connection
 from venue.fix.desk import Desk, Venue
 from venue.fix.line import ConnectedLine, ReadKept
@@ -15,19 +15,25 @@ from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields, parse
 from venue.fix.passwords import Passwords
+from venue.fix.replies import mended
 from venue.home import FixSettings
 from venue.logs import log
 from venue.sessions import ArchiveError, TradeArchive
 
 RESENDS_WAITING_MAX = 20
 CONFIRM_AFTER_SECONDS = 1.0
+LAST_WORDS_SECONDS = 5
 HEARTBEAT_RULE = "INVALID_LOGON: HeartBtInt(108) must be from 1 to 120"
-
-_STAMPED_BY_THE_LINE = frozenset({"8", "9", "35", "34", "49", "52", "56", "10", ""})
+INTERNAL_ERROR = "INTERNAL_ERROR: the venue failed to handle a message; tell its operator"
 
 
 def has_valid_heartbeat(logon: Fields) -> bool:
     return logon.get("108", "").lstrip("0") in map(str, range(1, 121))
+
+
+def _number(digits: str) -> int:
+    """QuickFIX allows more leading zeros than `int` does."""
+    return int(digits.lstrip("0") or 0)
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,8 @@ class Link:
         self._logout_received = False
         self._asked_to_confirm: int | None = None
         self._owing_since: float | None = None
+        self._resend_from = 1
+        self._ended_at = 0.0
         connection.receiver = self
         acceptor.connect(outbox.state.next_inbound)
         services.venue.publisher.connect(outbox, self._line)
@@ -86,8 +94,10 @@ class Link:
             return
         try:
             signals = self._acceptor.receive(frame.decode(wire.ENCODING), self.outbox.next_number)
-        except TooManyGapsError:
-            self.expel("TOO_MANY_GAPS: too much was sent ahead of gaps in MsgSeqNum(34); log on again")
+        except SessionFaultError as fault:
+            self.expel(str(fault))
+        except Exception as error:
+            self._fail(error)
         else:
             self._follow(signals)
 
@@ -95,6 +105,8 @@ class Link:
         if not self.ended.is_set():
             self._follow(self._acceptor.tick())
             self._ask_to_confirm()
+        elif time.monotonic() - self._ended_at > LAST_WORDS_SECONDS:
+            self.cut_off()
 
     def log_out(self, text: str) -> None:
         """End the session in order: the dealer hears of its cancellations, then has a moment to answer."""
@@ -107,6 +119,10 @@ class Link:
             self._log.warning("ended a session", cause=text)
             self.outbox.send("5", f"58={wire.ascii_text(text)}\x01")
             self._end()
+
+    def cut_off(self) -> None:
+        """Close the socket, whatever is still to be written."""
+        self._connection.abort()
 
     def closed(self, *, was_read_to_the_end: bool) -> None:
         self._end()
@@ -122,17 +138,31 @@ class Link:
             self.outbox.state.next_inbound = self._acceptor.next_inbound
             self.outbox.touch()
         for signal, text in signals:
-            if signal is Signal.APPLICATION:
-                self._application(parse(text))
-            elif signal is Signal.SESSION:
-                self._session(parse(text))
-            elif signal is Signal.SEND and not self.ended.is_set():
-                self._send(text)
-            else:
+            if signal is Signal.ENDED:
                 self._end()
-        # QuickFIX may deliver queued messages after the one that ended the session.
-        if self.ended.is_set() and any(signal is Signal.APPLICATION for signal, _ in signals):
-            self._cancel_resting()
+            elif self.ended.is_set():
+                self._uncount(signal, parse(text))
+            else:
+                self._handle(signal, parse(text))
+
+    def _handle(self, signal: Signal, message: Fields) -> None:
+        try:
+            if signal is Signal.APPLICATION:
+                self._application(message)
+            elif signal is Signal.SESSION:
+                self._session(message)
+            else:
+                self._send(message)
+        except Exception as error:
+            if signal is Signal.APPLICATION:
+                refusal = {45: message["34"], 372: message["35"], 380: 0, 58: INTERNAL_ERROR}
+                self.outbox.send("j", wire.fields(refusal), Keep.FOR_RESEND)
+            self._fail(error)
+
+    def _uncount(self, signal: Signal, message: Fields) -> None:
+        """QuickFIX goes on through its queue after the session has ended. The next Logon asks for these again."""
+        if signal is Signal.APPLICATION:
+            self.outbox.state.next_inbound = min(self.outbox.state.next_inbound, _number(message["34"]))
 
     def _application(self, message: Fields) -> None:
         if message["35"] == "BE":
@@ -145,22 +175,23 @@ class Link:
             self._logout_received = True
         elif message["35"] == "A" and not has_valid_heartbeat(message):
             self.expel(HEARTBEAT_RULE)
+        elif first := message.get("7") or message.get("789"):
+            self._resend_from = _number(first)
         elif self._asked_to_confirm and message.get("112") == f"CONFIRM-{self._asked_to_confirm}":
             # An engine answers in turn, so it has read everything before the TestRequest.
             self.outbox.confirm(self._asked_to_confirm)
+            self._carried_all_owed = True
             self._asked_to_confirm = self._owing_since = None
 
-    def _send(self, text: str) -> None:
-        message = parse(text)
-        msg_type = message["35"]
-        if msg_type == "4":
-            # QuickFIX keeps no messages, so it answers every resend with one gap fill. That gives the range.
-            self._resend(int(message["34"]), int(message["36"]))
+    def _send(self, reply: Fields) -> None:
+        if reply["35"] == "4":
+            # QuickFIX keeps no messages, so it answers every resend with one gap fill. That gives the end.
+            self._resend(int(reply["36"]))
             return
-        if msg_type == "A" and message.get("141") == "Y":
+        msg_type, body = mended(reply, self._acceptor.next_inbound)
+        if msg_type == "A" and reply.get("141") == "Y":
             self.outbox.reset()
             self._asked_to_confirm = None
-        body = "".join(f"{tag}={value}\x01" for tag, value in message.items() if tag not in _STAMPED_BY_THE_LINE)
         self.outbox.send(msg_type, body, Keep.FOR_RESEND if msg_type == "3" else Keep.NOT)
         if msg_type == "5":
             self._logout_sent_at = self.outbox.state.sent
@@ -168,8 +199,8 @@ class Link:
             self._carried_all_owed = False
             self._hold_for(self._carry_across_reset())
 
-    def _resend(self, first: int, end: int) -> None:
-        first, end = max(first, 1), min(end, self.outbox.next_number)
+    def _resend(self, end: int) -> None:
+        first, end = max(self._resend_from, 1), min(end, self.outbox.next_number)
         most = self._services.settings.resend_messages_max
         if end - first > most:
             self.expel(f"RESEND_TOO_LONG: ask for at most {most} messages at a time, or log on with 141=Y")
@@ -177,6 +208,8 @@ class Link:
             self.expel(f"TOO_MANY_RESENDS: at most {RESENDS_WAITING_MAX} ResendRequests may be waiting")
         elif first < end:
             self._line.resend(first, end)
+            # A TestRequest that is gap-filled is never answered, so ask anew.
+            self._asked_to_confirm = self._owing_since = None
 
     async def _carry_across_reset(self) -> None:
         outbox, state = self.outbox, self.outbox.state
@@ -208,7 +241,8 @@ class Link:
         def finished(task: asyncio.Task[None]) -> None:
             self._tasks.discard(task)
             if not task.cancelled():
-                task.result()
+                if error := task.exception():
+                    self._fail(error)
                 self._connection.release()
 
         self._connection.hold()
@@ -216,10 +250,16 @@ class Link:
         self._tasks.add(task)
         task.add_done_callback(finished)
 
+    def _fail(self, error: BaseException) -> None:
+        """It costs this dealer its connection. If the core was at fault, the sequencer stops the process too."""
+        self._log.error("failed to handle a message", exc_info=error)
+        self.expel(INTERNAL_ERROR)
+
     def _end(self) -> None:
         if self.ended.is_set():
             return
         self.ended.set()
+        self._ended_at = time.monotonic()
         for task in self._tasks:
             task.cancel()
         self._own_trades.stop()
