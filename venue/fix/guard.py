@@ -5,6 +5,7 @@ import ipaddress
 import socket
 import ssl
 import time
+from collections import Counter
 from contextlib import suppress
 
 from venue.core.reference import Session
@@ -21,51 +22,64 @@ from venue.logs import log
 LOGON_BYTES_MAX = 4096
 # A dealer that reconnects at once may arrive before the end of its last connection has been read.
 HANDOVER_SECONDS = 1.0
+ACCEPT_RETRY_SECONDS = 0.5
 
 
 class Guard:
+    """It accepts sockets itself, so that each counts against the limits before its TLS handshake starts."""
+
     def __init__(self, gateway: Gateway, intake: Intake, tls: ssl.SSLContext | None) -> None:
         self.gateway = gateway
+        self.intake = intake
         self.tls = tls
         self.callers: dict[_Caller, None] = {}  # oldest first
-        self._intake = intake
         self._settings = gateway.services.settings
 
-    async def listen(self, listener: socket.socket) -> asyncio.Server:
-        def connection() -> Connection:
-            return Connection(self._intake, Framer(LOGON_BYTES_MAX), self._settings.unread_bytes_max, self._opened)
+    async def admit(self, listener: socket.socket) -> None:
+        """Until it is cancelled. Then it drops whoever has not logged on."""
+        listener.setblocking(False)
+        try:
+            while True:
+                await self._accept(listener)
+        finally:
+            for caller in list(self.callers):
+                caller.expel("the venue is stopping")
 
-        return await asyncio.get_running_loop().create_server(connection, sock=listener, backlog=1024)
+    async def _accept(self, listener: socket.socket) -> None:
+        try:
+            accepted, peer = await asyncio.get_running_loop().sock_accept(listener)
+        except OSError as error:
+            log.warning("cannot accept a connection", cause=error.strerror)
+            await asyncio.sleep(ACCEPT_RETRY_SECONDS)
+            return
+        self.callers[_Caller(self, accepted, peer[0])] = None
+        await asyncio.sleep(0)  # its task takes charge of the socket, and dealers get their turn
+        self._make_room()
 
-    def drop_callers(self) -> None:
-        for caller in list(self.callers):
-            caller.expel("the venue is stopping")
-
-    def _opened(self, connection: Connection) -> None:
-        """At a limit the longest-waiting caller goes, so that idle sockets cannot keep a dealer out."""
-        newcomer = _Caller(self, connection)
-        self.callers[newcomer] = None
-        neighbours = [caller for caller in self.callers if caller.address == newcomer.address]
-        if len(neighbours) > self._settings.pending_logons_per_address_max:
-            neighbours[0].expel("too many connections from this address have not logged on")
-        elif len(self.callers) + len(self.gateway.links) > self._settings.connections_max:
-            next(iter(self.callers)).expel("too many connections")
+    def _make_room(self) -> None:
+        """At a limit the busiest address loses its oldest caller, so that idle sockets cannot keep a dealer out."""
+        for address, waiting in Counter(caller.address for caller in self.callers).most_common(1):
+            oldest = next(caller for caller in self.callers if caller.address == address)
+            if waiting > self._settings.pending_logons_per_address_max:
+                oldest.expel("too many connections from this address have not logged on")
+            elif len(self.callers) + len(self.gateway.links) > self._settings.connections_max:
+                oldest.expel("too many connections")
 
 
 class _Caller:
     """A connection that has not logged on."""
 
-    def __init__(self, guard: Guard, connection: Connection) -> None:
-        self.address = connection.address
+    def __init__(self, guard: Guard, accepted: socket.socket, address: str) -> None:
+        self.address = address
         self._guard = guard
         self._services = guard.gateway.services
-        self._connection = connection
+        self._socket = accepted
+        self._has_transport = False
+        self._connection = Connection(
+            guard.intake, Framer(LOGON_BYTES_MAX), self._services.settings.unread_bytes_max, self._opened
+        )
+        self._connection.receiver = self
         self._first_frame: asyncio.Future[bytes] = asyncio.get_running_loop().create_future()
-        connection.receiver = self
-        if guard.tls:
-            # The handshake starts only after the connection has been counted against the limits.
-            connection.hold()
-            connection.transport.pause_reading()
         self._task = asyncio.create_task(self._admit())
 
     def receive(self, frame: bytes) -> None:
@@ -76,32 +90,32 @@ class _Caller:
     def expel(self, text: str) -> None:
         log.info("dropped a connection", address=self.address, cause=text)
         self.closed(was_read_to_the_end=False)
-        self._connection.abort()
+        if self._has_transport:
+            self._connection.abort()
+        else:
+            with suppress(OSError):
+                self._socket.shutdown(socket.SHUT_RDWR)
 
     def closed(self, *, was_read_to_the_end: bool) -> None:
         self._guard.callers.pop(self, None)
         self._task.cancel()
 
+    def _opened(self, _: Connection) -> None:
+        self._has_transport = True
+
     async def _admit(self) -> None:
-        seconds = self._services.settings.logon_timeout_seconds
+        loop, seconds = asyncio.get_running_loop(), self._services.settings.logon_timeout_seconds
         try:
             async with asyncio.timeout(seconds):
-                await self._secure()
+                await loop.connect_accepted_socket(lambda: self._connection, self._socket, ssl=self._guard.tls)
                 await self._log_on(await self._first_frame)
         except TimeoutError:
             self.expel(f"no valid Logon within {seconds:g} seconds")
         except OSError as error:
-            self.expel(f"TLS handshake failed: {error}")
-
-    async def _secure(self) -> None:
-        if tls := self._guard.tls:
-            connection = self._connection
-            loop = asyncio.get_running_loop()
-            secured = await loop.start_tls(connection.transport, connection, tls, server_side=True)
-            if secured is None:
-                raise ConnectionResetError("the peer left")
-            connection.transport = secured
-            connection.release()
+            self.expel(f"the TLS handshake or the connection failed: {error!r}")
+        except Exception:
+            log.exception("failed to handle a Logon", address=self.address)
+            self.expel("internal error")
 
     async def _log_on(self, frame: bytes) -> None:
         logon = parse(frame.decode(wire.ENCODING)) if frame else Fields()

@@ -5,7 +5,10 @@ import hmac
 import re
 import secrets
 from collections import OrderedDict
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
@@ -22,6 +25,7 @@ PASSWORD_RULE = "WEAK_PASSWORD: NewPassword(925) must be 12 to 128 printable ASC
 # Argon2id at 19 MiB and two passes, on one lane so that it never takes more than one core.
 _HASHER = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 _ACCEPTABLE = re.compile(r"[ -~]{12,128}")
+_Result = TypeVar("_Result")
 
 
 def new_password() -> str:
@@ -44,6 +48,30 @@ def is_password_of(password_hash: str, password: str) -> bool:
         return False
 
 
+class _Worker:
+    """One thread. Whoever has failed least goes first, so a queue of guesses cannot outlast a dealer's Logon."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="argon2")
+        self._failures_by_turn: dict[asyncio.Event, int] = {}
+
+    async def run(self, work: Callable[[], _Result], failures: int = 0) -> _Result:
+        turn = asyncio.Event()
+        self._failures_by_turn[turn] = failures
+        self._call_next()
+        try:
+            await turn.wait()
+            return await asyncio.wrap_future(self._thread.submit(work))
+        finally:
+            del self._failures_by_turn[turn]
+            self._call_next()
+
+    def _call_next(self) -> None:
+        turns = self._failures_by_turn
+        if turns and not any(turn.is_set() for turn in turns):
+            min(turns, key=turns.__getitem__).set()
+
+
 class Passwords:
     """Failures slow down further tries at that session from that address, and never block them.
 
@@ -51,7 +79,7 @@ class Passwords:
     """
 
     def __init__(self) -> None:
-        self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="argon2")
+        self._worker = _Worker()
         self._key = secrets.token_bytes(32)
         self._last_accepted: dict[Outbox, bytes] = {}
         self._failures: OrderedDict[tuple[Outbox, str], int] = OrderedDict()
@@ -68,14 +96,14 @@ class Passwords:
             self._failures.popitem(last=False)
         if failures:
             await asyncio.sleep(min(FIRST_DELAY_SECONDS * 2 ** min(failures - 1, 16), DELAY_SECONDS_MAX))
-        if not await self._verify(outbox, password):
+        if not await self._verify(outbox, password, failures):
             return False
         self._failures.pop((outbox, address), None)
         self._last_accepted[outbox] = proof
         return True
 
     async def hashed(self, password: str) -> str:
-        return await asyncio.wrap_future(self._worker.submit(hash_password, password))
+        return await self._worker.run(partial(hash_password, password))
 
     async def change(self, outbox: Outbox, request: Fields) -> None:
         """Answer a UserRequest."""
@@ -91,7 +119,7 @@ class Passwords:
         body = wire.fields({923: request.echo("923"), 553: request.echo("553"), 926: status, 927: text})
         outbox.send("BF", body, Keep.FOR_RESEND)
 
-    async def _verify(self, outbox: Outbox, password: str) -> bool:
+    async def _verify(self, outbox: Outbox, password: str, failures: int = 0) -> bool:
         password_hash = outbox.state.password_hash
-        matches = await asyncio.wrap_future(self._worker.submit(is_password_of, password_hash, password))
+        matches = await self._worker.run(partial(is_password_of, password_hash, password), failures)
         return matches and password_hash == outbox.state.password_hash

@@ -78,7 +78,7 @@ async def _serve(start: _Start, database: Database) -> None:
         gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read, register))
         guard = Guard(gateway, venue.sequencer, start.tls)
         addresses = f"fix={address_of(start.fix)} http={address_of(start.http)}"
-        server = await guard.listen(start.fix)
+        admitting = venue.tasks.create_task(guard.admit(start.fix))
         duties = [
             venue.tasks.create_task(duty)
             for duty in (
@@ -93,8 +93,9 @@ async def _serve(start: _Start, database: Database) -> None:
         start.ready(f"ready {addresses}")
         await stop.wait()
         log.info("stopping")
-        server.close()
-        guard.drop_callers()
+        admitting.cancel()
+        await asyncio.wait([admitting])
+        start.fix.close()
         await gateway.log_out_all("STOPPING: the venue is stopping", LOGOUT_SECONDS)
         for duty in duties:
             duty.cancel()
