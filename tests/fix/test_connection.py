@@ -1,0 +1,61 @@
+import asyncio
+import itertools
+from types import SimpleNamespace
+
+from tests.fix.bench import Transport
+from tests.fix.frames import framed
+from venue.fix import connection as connection_module
+from venue.fix.connection import TURN_SECONDS, Connection
+from venue.fix.framing import Framer
+
+FRAME = framed("35=0|")
+
+
+class Intake:
+    def __init__(self):
+        self.is_full = False
+        self.waiting = []
+
+    def is_congested(self):
+        return self.is_full
+
+    def when_relieved(self, callback):
+        self.waiting.append(callback)
+
+
+def connected(intake, receive):
+    connection = Connection(intake, Framer(100), 1000, lambda _: None)
+    connection.receiver = SimpleNamespace(receive=receive)
+    Transport(connection)
+    return connection
+
+
+def test_dealer_with_a_backlog_gives_way_when_its_turn_is_over(monkeypatch):
+    clock = itertools.count(step=0.4 * TURN_SECONDS)
+    monkeypatch.setattr(connection_module, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    served = []
+
+    async def run():
+        connected(Intake(), lambda _: served.append("busy")).data_received(FRAME * 5)
+        connected(Intake(), lambda _: served.append("quiet")).data_received(FRAME)
+        for _ in range(5):
+            await asyncio.sleep(0)
+
+    asyncio.run(run())
+
+    assert served == ["busy", "busy", "quiet", "busy", "busy", "busy"]
+
+
+def test_socket_is_left_unread_while_the_venue_is_congested(monkeypatch):
+    monkeypatch.setattr(connection_module, "TURN_SECONDS", 3600)
+    intake, served = Intake(), []
+    connection = connected(intake, served.append)
+
+    intake.is_full = True
+    connection.data_received(FRAME)
+    connection.data_received(FRAME)
+    assert (served, connection.transport.is_paused) == ([], True)
+
+    intake.is_full = False
+    intake.waiting.pop()()
+    assert (served, connection.transport.is_paused) == ([FRAME, FRAME], False)
