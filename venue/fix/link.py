@@ -62,7 +62,7 @@ class Link:
         self._on_closed = on_closed
         self._line = ConnectedLine(connection, outbox, services.read_kept)
         market = services.venue.engine.markets[outbox.session.market]
-        self._own_trades = OwnTrades(market, outbox, services.register, self._line.flushed)
+        self._own_trades = OwnTrades(market, outbox, services.register, self._line.flushed, self._fail)
         self._desk = Desk(services.venue, outbox, services.settings, self._own_trades)
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()

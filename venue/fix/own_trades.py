@@ -23,12 +23,18 @@ _TRADES_PER_PAGE = 100
 
 class OwnTrades:
     def __init__(
-        self, market: Market, outbox: Outbox, archive: TradeArchive, flushed: Callable[[], Awaitable[None]]
+        self,
+        market: Market,
+        outbox: Outbox,
+        archive: TradeArchive,
+        flushed: Callable[[], Awaitable[None]],
+        fail: Callable[[BaseException], None],
     ) -> None:
         self._market = market
         self._outbox = outbox
         self._archive = archive
         self._flushed = flushed
+        self._fail = fail
         self._task: asyncio.Task[None] | None = None
 
     def request(self, _: Outbox, message: Fields) -> None:
@@ -70,6 +76,8 @@ class OwnTrades:
                 await self._flushed()
         except ArchiveError:
             self._acknowledge(message, None, Refusal(Code.UNAVAILABLE, "the register cannot be read now; ask again"))
+        except Exception as error:
+            self._fail(error)
 
     def _acknowledge(self, message: Fields, count: int | None, refusal: Refusal | None) -> None:
         values: dict[int, object] = {
