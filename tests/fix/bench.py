@@ -13,7 +13,7 @@ from tests.support.reference import FIRMS, MIC
 from venue import rulebooks
 from venue.core import commands
 from venue.core.engine import Engine
-from venue.core.events import Entry
+from venue.core.events import Entry, Traded
 from venue.core.reference import FixVersion, Session
 from venue.fix.connection import Connection
 from venue.fix.framing import Framer
@@ -24,8 +24,6 @@ from venue.home import MarketSettings, Settings
 from venue.server.sequencer import Sequencer
 from venue.sessions import KeptRun
 from venue.store import journal, register
-
-RULEBOOK = "mts-france-2020"
 
 
 class Transport(asyncio.Transport):
@@ -66,18 +64,21 @@ class Transport(asyncio.Transport):
 
 
 class Bench:
-    """Every commit checks that its batch could be stored, and every reply that it is valid FIX."""
+    """Every commit checks that its batch could be stored, and every reply that it is valid FIX.
 
-    def __init__(self, version):
-        settings = Settings({MIC: MarketSettings(RULEBOOK)})
+    It stands in for the archive and the register too.
+    """
+
+    def __init__(self, version, rulebook="mts-france-2020"):
+        settings = Settings({MIC: MarketSettings(rulebook)})
         self.version = version
-        self.entries = []
+        self.made = {}
         self.sequencer = sequencer = Sequencer(Engine(), [], settings, time.time_ns, lambda: None)
-        self._gateway = Gateway(Services(sequencer, settings.fix, Passwords(), self._read_kept))
+        self._gateway = Gateway(Services(sequencer, settings.fix, Passwords(), self._read_kept, self))
         self._kept = {firm: [] for firm in FIRMS}
         self._ends = {}
         sequencer.submit(commands.Found(is_test=True))
-        sequencer.resume({MIC: rulebooks.load(RULEBOOK)}, reference.nanoseconds(reference.at("09:00:00")))
+        sequencer.resume({MIC: rulebooks.load(rulebook)}, reference.nanoseconds(reference.at("09:00:00")))
         sequencer.submit(commands.ImportInstruments(reference.instruments()))
         sequencer.submit(commands.ImportParticipants(tuple(map(reference.participant, FIRMS))))
         for firm in FIRMS:
@@ -117,6 +118,12 @@ class Bench:
                 raise AssertionError(f"{fault}: {str(reply)[:500]} answers {frame[:500]}") from None
         return replies
 
+    async def ids(self, query, _):
+        return [trade.id for trade in self.made.values() if query.participant in (trade.buyer.code, trade.seller.code)]
+
+    async def trades(self, trade_ids):
+        return [self.made[each] for each in trade_ids]
+
     def _commit(self):
         batch, releases = self.sequencer.seal()
         encoded = journal.encode(batch.entries)
@@ -126,7 +133,8 @@ class Bench:
         for update in batch.sessions:
             assert 0 < update.state.next_inbound < 2**63
             self._kept[update.state.comp_id] += update.run.messages
-        self.entries += batch.entries
+        events = (event for entry in batch.entries for event in entry.events)
+        self.made |= {event.trade.id: event.trade for event in events if isinstance(event, Traded)}
         for release in releases:
             release()
 

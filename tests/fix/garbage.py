@@ -4,7 +4,7 @@ import os
 
 from tests.fix.frames import framed
 from tests.support.dealer import BEGIN_STRINGS, PARTIES, timestamp
-from tests.support.reference import BILL, BOND, LONG_BOND, MIC
+from tests.support.reference import BILL, BOND, FIRMS, LONG_BOND, MIC
 from venue.fix.spec.catalogue import MESSAGES
 from venue.fix.spec.fields import FIELDS
 from venue.fix.spec.model import Sender
@@ -28,24 +28,36 @@ _PLAUSIBLE_BY_TYPE = {
     "CURRENCY": ("EUR",),
     "LOCALMKTDATE": ("20260617",),
 }
-_TEMPLATES = {
-    "S": "117={id}|55={isin}|132=99.4|134=10000000|133={price}|135=10000000|{parties}",
-    "i": "117={id}|{parties}|296=1|302=S|295=2|299=A|55={isin}|132={price}|134=5000000|299=B|55={isin}|133=99.6|135=0",
-    "Z": "117={id}|298=1|295=1|55={isin}",
-    "D": "11={id}|55={isin}|54={side}|38=7500000|40=2|44={price}|59={time_in_force}|{parties}",
-    "G": "11={id}|41={earlier}|38=10000000|40=2|44={price}|{parties}",
-    "F": "11={id}|41={earlier}",
-    "q": "11={id}|530=1|55={isin}",
-    "H": "11={earlier}|54={side}|55={isin}",
-    "AF": "584={id}|585=7",
-    "V": "262={id}|263=1|264=0|267=2|269=0|269=2|146=1|55={isin}",
-    "x": "320={id}|559=4",
-    "e": "324={id}|263=1|55={isin}",
-    "g": "335={id}|263=1",
-    "A": "98=0|108=30|141=Y",
-    "2": "7=1|16=0",
-    "4": "123=Y|36={ahead}",
-}
+_ORDER = "11={id}|55={isin}|54={side}|38=7500000|44={price}|{parties}"
+_TEMPLATES = (
+    ("S", "117={id}|55={isin}|132=99.4|134=10000000|133={price}|135=10000000|{parties}"),
+    ("S", "117={id}|55={isin}|132=99.45|134=5000000|1749=20000000|133=99.55|135=5000000|{parties}"),
+    ("S", "117={id}|131={negotiation}|55={isin}|133={price}|135=5000000|{parties}"),
+    ("i", "117={id}|{parties}|296=1|302=S|295=2|299=A|55={isin}|132={price}|134=5000000|299=B|55={isin}|135=0"),
+    ("Z", "117={id}|298=1|295=1|55={isin}"),
+    ("D", _ORDER + "|40=2|59=0"),
+    ("D", _ORDER + "|40=2|59=3"),
+    ("D", _ORDER + "|40=2|59=4"),
+    ("D", _ORDER + "|40=2|111=5000000|388=0|389=0.05"),
+    ("D", _ORDER + "|40=P|18=M|110=5000000"),
+    ("G", "11={id}|41={earlier}|38=10000000|40=2|44={price}|{parties}"),
+    ("F", "11={id}|41={earlier}"),
+    ("q", "11={id}|530=1|55={isin}"),
+    ("H", "11={earlier}|54={side}|55={isin}"),
+    ("AF", "584={id}|585=7"),
+    ("AE", "571={id}|55={isin}|32=5000000|31={price}|60=20260615-07:00:00|552=1|54={side}|{parties_and_other}"),
+    ("AE", "571={id}|856=2|572={negotiation}|552=1|54={side}|{parties}"),
+    ("R", "131={id}|146=1|55={isin}|54={side}|38=5000000|{parties_and_other}"),
+    ("AJ", "693={id}|117={negotiation}|694={side}|38=5000000|44={price}|{parties}"),
+    ("AD", "568={id}|569=0|580=1|75=20260615"),
+    ("V", "262={id}|263=1|264=0|267=2|269=0|269=2|146=1|55={isin}"),
+    ("x", "320={id}|559=4"),
+    ("e", "324={id}|263=1|55={isin}"),
+    ("g", "335={id}|263=1"),
+    ("A", "98=0|108=30|141=Y"),
+    ("2", "7=1|16=0"),
+    ("4", "123=Y|36={ahead}"),
+)
 SESSION_TYPES = [message.type for message in SESSION_MESSAGES]
 # A UserRequest is left out: each costs a password hash.
 APPLICATION_TYPES = [
@@ -64,7 +76,7 @@ class Garbage:
 
     def application_frame(self, number):
         """Its header is sound, so it takes its number and is owed an answer."""
-        msg_type = self._random.choice([*APPLICATION_TYPES, "D", "D", "S"])
+        msg_type = self._random.choice([*APPLICATION_TYPES, *"DDDDDDDDSSSS"])
         body = self._spoiled(self._body(msg_type, number), MESSAGES[msg_type].all_uses)
         return self._framed([*self._header(msg_type, number), *body])
 
@@ -89,16 +101,18 @@ class Garbage:
     def _body(self, msg_type, number):
         random = self._random
         self._count += 1
-        if msg_type not in _TEMPLATES:
+        templates = [text for each, text in _TEMPLATES if each == msg_type]
+        if not templates:
             chosen = [use for use in MESSAGES[msg_type].uses if use.required or (use.note and random.random() < 0.7)]
             return [pair for use in chosen for pair in self._plausible(use)]
-        text = _TEMPLATES[msg_type].format(
+        text = random.choice(templates).format(
             id=f"G{self._count}",
             earlier=f"G{self._count - random.randrange(20)}",
             isin=random.choice([BOND, BOND, LONG_BOND, BILL]),
             price=random.choice(_PLAUSIBLE_BY_TYPE["PRICE"][:3]),
             side=random.choice("12"),
-            time_in_force=random.choice("0034"),
+            negotiation=f"N{1 + random.randrange(1 + self._count // 30)}",
+            parties_and_other=f"453=3{PARTIES[5:]}|448={random.choice(FIRMS[:2])}|447=D|452=17",
             parties=PARTIES,
             ahead=number + 1,
         )
@@ -114,7 +128,7 @@ class Garbage:
 
     def _spoiled(self, pairs, uses):
         random = self._random
-        for _ in range(random.choice([0, 1, 1, 1, 2, 4])):
+        for _ in range(random.choice([0, 0, 1, 1, 1, 2, 4])):
             place, action = random.randrange(len(pairs) or 1), random.randrange(8)
             if action < 2 or not pairs:
                 added = self._plausible(random.choice(uses))

@@ -9,8 +9,10 @@ from structlog.testing import capture_logs
 from tests.fix.bench import Bench
 from tests.fix.frames import framed
 from tests.fix.garbage import SEEDS, Garbage, damaged, pieces
-from venue.core.events import Traded
 from venue.fix.framing import Framer, FrameTooLargeError
+
+# Those under which the tests' French bonds have an order book.
+RULEBOOKS = ("mts-france-2020", "mtsam-2020", "euromts-2016", "mts-france-2018")
 
 pytestmark = pytest.mark.parametrize("seed", SEEDS)
 
@@ -55,7 +57,7 @@ def test_framer_passes_only_intact_frames_however_the_stream_is_cut(seed):
 
 def test_every_application_message_is_counted_and_answered_in_valid_fix(seed, version):
     async def run():
-        random, bench = Random(seed), Bench(version)
+        random, bench = Random(seed), Bench(version, RULEBOOKS[seed % len(RULEBOOKS)])
         sources = {firm: Garbage(random, firm, version) for firm in ("ALPHA", "BRAVO")}
         for firm in sources:
             await bench.log_on(firm)
@@ -68,7 +70,7 @@ def test_every_application_message_is_counted_and_answered_in_valid_fix(seed, ve
                 assert bench.outbox(firm).state.next_inbound == number + 1, frame
                 # Only a dealer's own reject, and the end of a subscription, go unanswered.
                 assert replies or b"\x0135=j\x01" in frame or b"\x01263=2\x01" in frame, frame
-        assert any(isinstance(event, Traded) for entry in bench.entries for event in entry.events)
+        assert bench.made
 
     asyncio.run(run())
 

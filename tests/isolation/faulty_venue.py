@@ -4,6 +4,7 @@ from venue import cli
 from venue.core.engine import Engine
 from venue.fix.decoding import Decoder
 from venue.fix.notices import Notices
+from venue.fix.own_trades import OwnTrades
 from venue.fix.passwords import Passwords
 from venue.fix.publisher import Publisher
 from venue.store.fix_sessions import Archive
@@ -37,6 +38,7 @@ if __name__ == "__main__":
     fail_after(Publisher, "announce", "IN_ANNOUNCING")
     fail_after(Decoder, "decode", "IN_DECODING")
     fail_after(Notices, "request_phase", "IN_ANSWERING")
+    fail_after(OwnTrades, "_acknowledge", "IN_LISTING")
     fail_when_awaited(Passwords, "change", "IN_CHANGING")
     fail_when_awaited(Passwords, "admits", "IN_ADMITTING")
     fail_when_awaited(Archive, "read", "IN_RESENDING")

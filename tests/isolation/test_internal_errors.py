@@ -65,10 +65,13 @@ def test_order_queued_behind_the_faulty_message_is_asked_for_again(faulty):
     assert "8" not in [each.type for each in alpha.received]
 
 
-def test_fault_in_a_password_change_does_not_leave_the_dealer_hanging(faulty):
+@pytest.mark.parametrize(
+    ("msg_type", "fields"), [("BE", "923=IN_CHANGING|924=3|553=U"), ("AD", "568=IN_LISTING|569=0")]
+)
+def test_fault_in_an_answer_that_takes_time_does_not_leave_the_dealer_hanging(faulty, msg_type, fields):
     alpha = faulty.logged_on()
 
-    alpha.send("BE", "923=IN_CHANGING|924=3|553=user")
+    alpha.send(msg_type, fields)
 
     assert last_words(alpha) == "INTERNAL_ERROR"
 

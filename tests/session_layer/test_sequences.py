@@ -27,7 +27,8 @@ def test_resent_messages_keep_their_groups_and_say_when_they_were_first_sent(usu
     alpha.send("2", "7=2|16=4")
 
     first, _, last = alpha.drain()
-    assert (len(first.entries(299)), len(last.entries(448))) == (4, 2 if version == "4.4" else 3)
+    assert len(first.entries(299)) == 4
+    assert len(last.entries(448)) == int(last[453]) > 1
     assert [content(first), content(last)] == [content(acknowledgement), content(fill)]
     assert [first.pick(43, 122), last.pick(43, 122)] == [f"43=Y|122={each[52]}" for each in (acknowledgement, fill)]
 
