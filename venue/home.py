@@ -31,13 +31,17 @@ class MarketSettings(Table, frozen=True):
     rulebook: str
 
 
-class FixSettings(Table, frozen=True):
+class ListenerSettings(Table, frozen=True):
     host: str = "127.0.0.1"
-    port: Port = 9878
+    port: Port = 8080
     tls_certificate: str | None = None
     tls_key: str | None = None
-    tls_client_ca: str | None = None
     allow_unencrypted: bool = False
+
+
+class FixSettings(ListenerSettings, frozen=True):
+    port: Port = 9878
+    tls_client_ca: str | None = None
     stale_after_seconds: Seconds = 5
     logon_timeout_seconds: Seconds = 10
     frame_bytes_max: Annotated[int, Meta(ge=4096)] = 262_144
@@ -49,11 +53,6 @@ class FixSettings(Table, frozen=True):
     subscriptions_per_session_max: Count = 10_000
 
 
-class HttpSettings(Table, frozen=True):
-    host: str = "127.0.0.1"
-    port: Port = 8080
-
-
 class JournalSettings(Table, frozen=True):
     checkpoint_every_events: Count = 200_000
     resend_days: Count = 7
@@ -62,7 +61,7 @@ class JournalSettings(Table, frozen=True):
 class Settings(Table, frozen=True):
     markets: Annotated[dict[Annotated[str, Meta(pattern=MIC_PATTERN)], MarketSettings], Meta(min_length=1)]
     fix: FixSettings = FixSettings()
-    http: HttpSettings = HttpSettings()
+    http: ListenerSettings = ListenerSettings()
     journal: JournalSettings = JournalSettings()
 
 
@@ -93,7 +92,7 @@ class Home:
             if kept_as != name and Path(name).resolve() != (path / kept_as).resolve():
                 shutil.copyfile(name, path / kept_as)
             lines += ["", f"[markets.{mic}]", f"rulebook = {json.dumps(kept_as)}"]
-        for table, defaults in (("fix", FixSettings()), ("http", HttpSettings())):
+        for table, defaults in (("fix", FixSettings()), ("http", ListenerSettings())):
             lines += ["", f"[{table}]", f'host = "{defaults.host}"', f"port = {defaults.port}"]
         (path / SETTINGS_FILE).write_text("\n".join(lines) + "\n", encoding="utf-8")
         return cls.open(path)

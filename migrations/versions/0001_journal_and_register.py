@@ -68,6 +68,8 @@ def upgrade() -> None:
             broker_lei text,
             revised_at timestamptz,
             revision_reason text,
+            revised_by text,
+            revision_note text,
             {_PARTY.format(side="buyer")},
             {_PARTY.format(side="seller")},
             PRIMARY KEY (trade_id, version)
@@ -81,12 +83,24 @@ def upgrade() -> None:
         WHERE NOT EXISTS (SELECT FROM register WHERE trade_id = this.trade_id AND version > this.version)
     """)
     op.execute("""
+        CREATE TABLE actions (
+            entry bigint PRIMARY KEY,
+            made_at timestamptz NOT NULL,
+            market text,
+            made_by text NOT NULL,
+            action text NOT NULL,
+            reason text NOT NULL,
+            details jsonb NOT NULL,
+            refusal text
+        )
+    """)
+    op.execute("""
         CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
         BEGIN
             RAISE EXCEPTION '% is append-only: % is refused', TG_TABLE_NAME, TG_OP;
         END $$
     """)
-    for table in ("journal", "register"):
+    for table in ("journal", "register", "actions"):
         op.execute(f"""
             CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table}
             FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()
@@ -132,6 +146,16 @@ def upgrade() -> None:
             made_at timestamptz NOT NULL DEFAULT now(),
             request bytea NOT NULL,
             answer bytea
+        )
+    """)
+    op.execute("""
+        CREATE TABLE users (
+            name text PRIMARY KEY,
+            role text NOT NULL,
+            market text,
+            participant text,
+            token_hash bytea UNIQUE,
+            added_at timestamptz NOT NULL DEFAULT now()
         )
     """)
     # PostgreSQL's built-in compression would take longer than the rest of a commit.

@@ -1,4 +1,4 @@
-"""The `venue` command. Each command imports what it needs when it runs, so that all start quickly."""
+"""The `venue` command. What is slow to import is imported only by the commands that need it."""
 
 import io
 import os
@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from venue.cli import audit, clock, demo, imports, init, notice, rulebook, serve, sessions, trades
+from venue.cli import audit, demo, fair_value, imports, init, rulebook, serve, tasks
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
@@ -20,12 +20,10 @@ app = typer.Typer(
 app.command()(demo.demo)
 app.command()(init.init)
 app.command()(serve.serve)
-app.command()(trades.trades)
-app.command()(notice.notice)
+app.command()(fair_value.fair_value)
+tasks.add_tasks(app)
 app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(imports.app, name="import")
-app.add_typer(sessions.app, name="session")
-app.add_typer(clock.app, name="clock")
 app.add_typer(audit.app, name="audit")
 
 

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from venue.cli.options import DEFAULT_HOME, HomeOption, command_group, parse_day
+from venue.cli.options import DEFAULT_HOME, HomeOption, command_group
 from venue.errors import VenueError
 from venue.home import Home
+from venue.office.values import parse_day
 
 app = command_group("Check the journal and the register.")
 

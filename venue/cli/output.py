@@ -3,7 +3,7 @@
 import os
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from enum import StrEnum
@@ -69,6 +69,22 @@ def destination(path: Path | None) -> Iterator[BinaryIO]:
             Path(draft).unlink(missing_ok=True)
 
 
+@contextmanager
+def progress_bar(*, is_wanted: bool) -> Iterator[Callable[[int, int | None], None]]:
+    """On standard error, and only at a terminal."""
+    if not (is_wanted and sys.stderr.isatty()):
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(
+        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
+    ) as bar:
+        task = bar.add_task("Writing", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
 def table_lines(columns: Sequence[str], rows: Rows) -> Iterator[str]:
     remaining = iter(rows)
     first = list(islice(remaining, _ROWS_MEASURED))
@@ -82,4 +98,4 @@ def table_lines(columns: Sequence[str], rows: Rows) -> Iterator[str]:
 
 def _shown(value: object) -> str:
     is_figure = isinstance(value, int | Decimal) and not isinstance(value, bool)
-    return f"{value:,}" if is_figure else plain(value)
+    return f"{value:,}" if is_figure else " ".join(plain(value).splitlines())

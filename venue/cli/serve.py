@@ -9,8 +9,9 @@ from typing import Annotated
 
 import typer
 
-from venue.cli.options import DEFAULT_HOME, FixPortOption, HomeOption, HttpPortOption, parse_time
+from venue.cli.options import DEFAULT_HOME, FixPortOption, HomeOption, HttpPortOption
 from venue.home import Home
+from venue.office.values import parse_time
 
 
 def serve(

@@ -37,13 +37,17 @@ def _csv_cell(value: object) -> str:
     return f"'{value}" if isinstance(value, str) and value.startswith(_STARTS_A_FORMULA) else plain(value)
 
 
+def json_row(row: Mapping[str, object], columns: Sequence[str]) -> dict[str, object]:
+    """Decimals are strings, so that no reader rounds them."""
+    return {name: plain(row[name]) if isinstance(row[name], Decimal) else row[name] for name in columns}
+
+
 def write_json(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
-    """An array with one object on each line. Decimals are strings, so that no reader rounds them."""
+    """An array with one object on each line."""
     output.write(b"[")
     separator = b"\n"
     for row in rows:
-        values = {name: plain(row[name]) if isinstance(row[name], Decimal) else row[name] for name in columns}
-        output.write(separator + msgspec.json.encode(values))
+        output.write(separator + msgspec.json.encode(json_row(row, columns)))
         separator = b",\n"
     output.write(b"\n]\n")
 

@@ -1,6 +1,7 @@
 """Changes to reference data. Each is checked whole before any of it is recorded."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 
 from msgspec import Struct
 
@@ -23,6 +24,7 @@ from venue.core.reference import (
 )
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right, Rulebook
+from venue.core.supervision.commands import Supervise
 from venue.core.terms import is_quoted_in_yield
 from venue.core.units import price_from_decimal, time_text
 
@@ -46,6 +48,8 @@ class Objection(Struct, frozen=True):
 
 
 def objections_to(markets: Mapping[str, Market], command: OperatorCommand, time_ns: int) -> Iterator[Objection]:
+    if isinstance(command, Supervise) and command.market not in markets:
+        yield Objection(f"the running venue has no market {command.market}; restart it")
     if not isinstance(command, Import | AddSession):
         return
     records: list[Session | ReferenceRecord]
@@ -89,7 +93,8 @@ def import_records(markets: Mapping[str, Market], command: Import) -> None:
                 if record.time_ns is None or known is None or known[1] <= time_ns:
                     price = price_from_decimal(record.price)
                     market.record(events.ReferencePriceRecorded(market.mic, record.isin, price, time_ns))
-    remove_what_is_not_allowed(markets)
+    if any(market.moment.events for market in markets.values()):
+        remove_what_is_not_allowed(markets, Removal.NO_LONGER_ALLOWED)
 
 
 def feed_reference_price(market: Market, session: Session, command: FeedReferencePrice) -> None:
@@ -100,11 +105,20 @@ def feed_reference_price(market: Market, session: Session, command: FeedReferenc
     market.record(events.ReferencePriceRecorded(market.mic, command.isin, command.price, market.moment.time_ns))
 
 
-def remove_what_is_not_allowed(markets: Mapping[str, Market]) -> None:
+def bar_on(market: Market, participant: Participant, day: date) -> str | None:
+    """An exclusion bars the firm, under whatever code it comes back."""
+    for code, membership in market.files.memberships.items():
+        if market.participants[code].lei == participant.lei and day < (membership.barred_until or day):
+            return f"this firm was excluded as {code}, and may not apply again before {membership.barred_until}"
+    return None
+
+
+def remove_what_is_not_allowed(markets: Mapping[str, Market], reason: Removal) -> None:
+    """After a change, whatever the checks would now refuse. So no rule is written twice."""
     for market in markets.values():
         for order in market.resting_orders():
             if not _is_still_allowed(market, order):
-                market.remove(order, Removal.NO_LONGER_ALLOWED)
+                market.remove(order, reason)
             elif order.also_on:
                 parallel.review(market, order)
         _end_negotiations_not_allowed(market)
@@ -147,6 +161,11 @@ def _record_faults(
             yield from _instrument_faults(market.rulebook, record)
         case Participant():
             yield from _participant_faults(market, record, arriving)
+            known = market.participants.get(record.code)
+            if (known is None or known.lei != record.lei) and (
+                bar := bar_on(market, record, market.schedule.day_at(time_ns))
+            ):
+                yield "lei", bar
         case ShortCode() if record.participant not in market.participants:
             yield "participant", _not_a_participant(market, record.participant)
         case ReferencePrice() | IndexRatio() if record.isin not in market.instruments:

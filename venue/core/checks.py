@@ -11,7 +11,8 @@ from venue.core.reference import Instrument, Session, SessionKind, ShortCode, Sh
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right
 from venue.core.schedule import ORDERS_ARE_TAKEN, QUOTES_ARE_PUBLIC, QUOTES_ARE_TAKEN, Phase
-from venue.core.terms import Terms
+from venue.core.supervision.records import Standing, block_key
+from venue.core.terms import Terms, halt_of
 from venue.core.units import PRICE_SCALE, price_from_decimal, price_text
 
 PAR = 100 * PRICE_SCALE
@@ -47,6 +48,8 @@ def listed_terms(market: Market, isin: str) -> Terms:
 
 def tradable_terms(market: Market, isin: str) -> Terms:
     terms = listed_terms(market, isin)
+    if terms.is_delisted:
+        raise RefusalError(Code.DELISTED, f"{isin} has been removed from {market.mic}")
     if terms.has_matured:
         raise RefusalError(
             Code.INSTRUMENT_MATURED,
@@ -70,13 +73,45 @@ def feature(market: Market, rules: Feature | None, name: str) -> Feature:
 
 
 def has_right(market: Market, participant: str, instrument: Instrument, right: Right) -> bool:
-    return right in market.rulebook.roles.get(market.participants[participant].role_in(instrument), ())
+    role = market.participants[participant].role_in(instrument)
+    return right in market.rulebook.roles.get(role, ()) and _bar_on_trading(market, participant) is None
+
+
+def logon_bar(market: Market, comp_id: str) -> str | None:
+    """Why the session may not be connected. A suspended participant's may, to cancel and to read."""
+    session = market.sessions[comp_id]
+    standing = market.files.standing_of(session.participant)
+    if standing in (Standing.RESIGNED, Standing.EXCLUDED):
+        return f"NOT_A_PARTICIPANT: the standing of {session.participant} is {standing}"
+    return None if session.is_enabled else "SESSION_DISABLED: the operator has disabled this session"
+
+
+def _bar_on_trading(market: Market, participant: str) -> RefusalError | None:
+    files = market.files
+    if (standing := files.standing_of(participant)) is not Standing.ACTIVE:
+        return RefusalError(Code.SUSPENDED, f"{participant} is {standing}, and may not trade")
+    return _killed(participant) if participant in files.blocks else None
+
+
+def _killed(subject: str) -> RefusalError:
+    return RefusalError(Code.KILLED, f"the kill switch is on for {subject}; it must be lifted first")
+
+
+def check_not_halted(market: Market, terms: Terms) -> None:
+    if terms.is_halted and (halt := halt_of(terms.instrument, market.files)):
+        raise RefusalError(Code.HALTED, f"trading in the {halt.key} is halted; only quotes are taken until it resumes")
 
 
 def check_right(market: Market, session: Session, terms: Terms, right: Right) -> None:
     if session.kind is not SessionKind.TRADING:
         raise RefusalError(Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session")
+    if not session.is_enabled:
+        raise RefusalError(Code.NOT_PERMITTED, "the operator has disabled this session")
+    if market.files.blocks and block_key(session.participant, session.comp_id) in market.files.blocks:
+        raise _killed(f"the session {session.comp_id}")
     if not has_right(market, session.participant, terms.instrument, right):
+        if bar := _bar_on_trading(market, session.participant):
+            raise bar
         role = market.participants[session.participant].role_in(terms.instrument)
         raise RefusalError(
             Code.NOT_PERMITTED,
@@ -97,7 +132,8 @@ def check_open_phase(market: Market) -> None:
         raise _closed(market)
     if market.phase is not Phase.OPEN:
         raise RefusalError(
-            Code.WRONG_PHASE, f"the mid-price book opens with the open phase, at {market.rulebook.hours.open:%H:%M}"
+            Code.WRONG_PHASE,
+            f"the mid-price book opens at {market.schedule.hours_on(market.day).open:%H:%M}",
         )
 
 
@@ -107,7 +143,7 @@ def check_ordering_phase(market: Market) -> None:
     if market.phase not in ORDERS_ARE_TAKEN:
         raise RefusalError(
             Code.WRONG_PHASE,
-            f"the {market.phase} phase takes quotes only; orders start at {market.rulebook.hours.offer:%H:%M}",
+            f"the {market.phase} phase takes quotes only; orders start at {market.schedule.hours_on(market.day).offer:%H:%M}",
         )
 
 
@@ -146,6 +182,16 @@ def _short_code(market: Market, session: Session, role: str, given: int | None, 
             Code.UNKNOWN_SHORT_CODE,
             f"the {role} is {code}, which is not a short code of {session.participant} valid on {market.day}",
         )
+    files = market.files
+    if files.blocks and block_key(session.participant, f"#{code}") in files.blocks:
+        raise _killed(f"the short code {code}")
+    needs_certifying = record.kind is ShortCodeKind.ALGORITHM and market.rulebook.membership.certified_algorithms
+    if (
+        needs_certifying
+        and not market.is_test
+        and f"{session.participant} {record.long_code}" not in files.certifications
+    ):
+        raise RefusalError(Code.UNCERTIFIED_ALGORITHM, f"the algorithm {code} is not on file as certified")
     return record
 
 

@@ -2,15 +2,12 @@
 
 from enum import StrEnum
 
-from venue.core.orders import Attribution, OrderKind, Record, Side
+from venue.core.orders import Attribution, OrderKind, Record, Side, Tagged
 from venue.core.reference import IndexRatio, Instrument, Participant, ReferencePrice, Session, ShortCode
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook
+from venue.core.supervision.commands import SupervisionCommand
 from venue.core.trades import Trade
-
-
-class Tagged(Record, frozen=True, tag=True):
-    pass
 
 
 class FromSession(Tagged, frozen=True):
@@ -237,12 +234,6 @@ class CompleteAmounts(Tagged, frozen=True):
     trades: tuple[Trade, ...]
 
 
-class PublishNotice(Tagged, frozen=True):
-    market: str
-    headline: str
-    text: str
-
-
 class AddSession(Tagged, frozen=True):
     session: Session
 
@@ -262,6 +253,16 @@ DealerCommand = (
     | TurnedAway
 )
 Import = ImportInstruments | ImportParticipants | ImportShortCodes | ImportReferencePrices | ImportIndexRatios
-OperatorCommand = Import | AddSession | CompleteAmounts | PublishNotice
+OperatorCommand = Import | AddSession | CompleteAmounts | SupervisionCommand
+
+
+class Authorised(Tagged, frozen=True):
+    """An operator's command, with who gave it and why."""
+
+    user: str
+    reason: str
+    command: OperatorCommand
+
+
 VenueCommand = Found | ConfigureMarket | SetClock | ChangePhase | RunTimers | Disconnect | Restart
-Command = DealerCommand | OperatorCommand | VenueCommand
+Command = DealerCommand | Authorised | OperatorCommand | VenueCommand

@@ -10,6 +10,8 @@ from venue.core.market import Market, Moment, Numbers
 from venue.core.reference import Session
 from venue.core.refusals import RefusalError
 from venue.core.rulebook import Rulebook
+from venue.core.supervision import powers
+from venue.core.supervision.commands import Supervise
 
 _DEALING: dict[type[FromSession], Callable[[Market, Session, Any], None]] = {
     commands.EnterQuote: quoting.enter_quote,
@@ -25,7 +27,7 @@ _DEALING: dict[type[FromSession], Callable[[Market, Session, Any], None]] = {
     commands.FeedReferencePrice: administration.feed_reference_price,
     commands.TurnedAway: ordering.turn_away,
 }
-_MOVE_EVERY_MID = (events.PhaseChanged, events.InstrumentListed)
+_MOVE_EVERY_MID = (events.PhaseChanged, events.InstrumentListed, events.RecordFiled)
 
 
 class Engine:
@@ -51,6 +53,10 @@ class Engine:
                 _DEALING[type(command)](market, market.sessions[command.session], command)
             except RefusalError as error:
                 market.record(Refused(market.mic, error.refusal))
+        elif isinstance(command, commands.Authorised):
+            moment.user, moment.reason = command.user, command.reason
+            self._operate(command.command)
+            moment.user = moment.reason = ""
         else:
             self._operate(command)
         for market in self.markets.values():
@@ -69,6 +75,7 @@ class Engine:
     def open_market(self, mic: str, rulebook: Rulebook) -> Market:
         if mic not in self.markets:
             self.markets[mic] = Market(mic, rulebook, self.moment, self.numbers, self.markets)
+            self.markets[mic].is_test = self.is_test
         return self.markets[mic]
 
     def _revisit_mid_price(self, market: Market) -> None:
@@ -107,8 +114,10 @@ class Engine:
                     phases.disconnect(market, market.sessions)
             case commands.RunTimers():
                 phases.run_timers(self.markets[command.market])
+                powers.end_halts_due(self.markets[command.market])
             case commands.ChangePhase():
                 phases.change_phase(self.markets[command.market])
+                powers.begin_phase(self.markets[command.market])
             case commands.SetClock():
                 self._record(ClockSet(command.offset_ns))
             case commands.Found():
@@ -117,8 +126,8 @@ class Engine:
                 administration.configure(self.open_market(command.market, command.rulebook), command.rulebook)
             case commands.AddSession(session):
                 self._record(SessionRecorded(session.market, session))
-            case commands.PublishNotice():
-                self._record(events.NoticePublished(command.market, command.headline, command.text))
+            case Supervise():
+                powers.supervise(self.markets[command.market], command)
             case commands.CompleteAmounts():
                 for market in self.markets.values():
                     revision.complete_amounts(market, command.trades)

@@ -5,13 +5,14 @@ An event about an order carries the whole order as it then stood. Reports and re
 
 from datetime import date
 
-from venue.core.commands import Command, Tagged
+from venue.core.commands import Command
 from venue.core.negotiation import Ending, Negotiation
-from venue.core.orders import Order, Record, Removal
+from venue.core.orders import Order, Record, Removal, Tagged
 from venue.core.reference import IndexRatio, Instrument, Participant, Session, ShortCode
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase
+from venue.core.supervision.records import Filed
 from venue.core.trades import Trade
 
 
@@ -50,6 +51,7 @@ class TradesRevised(InMarket, frozen=True):
     """The next version of each."""
 
     trades: tuple[Trade, ...]
+    only_for: str | None = None  # the one participant to be told, if it does not concern the other
 
 
 class NegotiationMoved(InMarket, frozen=True):
@@ -107,6 +109,30 @@ class IndexRatioRecorded(InMarket, frozen=True):
 class NoticePublished(InMarket, frozen=True):
     headline: str
     text: str
+    participants: tuple[str, ...] = ()  # empty for all
+
+
+class RecordFiled(InMarket, frozen=True):
+    record: Filed
+    is_removed: bool = False
+
+
+class Objected(InMarket, frozen=True):
+    """An operator's command was refused."""
+
+    cause: str
+
+
+class WarningGiven(InMarket, frozen=True):
+    text: str
+
+
+class SpreadsSampled(InMarket, frozen=True):
+    spreads: dict[str, int]
+
+
+class SessionRekeyed(InMarket, frozen=True):
+    comp_id: str
 
 
 class SessionRecorded(InMarket, frozen=True):
@@ -141,6 +167,11 @@ MarketEvent = (
     | IndexRatioRecorded
     | NoticePublished
     | SessionRecorded
+    | SessionRekeyed
+    | RecordFiled
+    | Objected
+    | WarningGiven
+    | SpreadsSampled
 )
 Event = MarketEvent | Founded | ClockSet
 

@@ -18,9 +18,13 @@ from venue.core.reference import Instrument, Participant, Session, ShortCode
 from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase, Schedule
 from venue.core.statistics import DayRecord
+from venue.core.supervision.records import DayHours, Delisting, Filed, Files, Halt
 from venue.core.terms import Terms, benchmark_maturities, is_quoted_in_yield, terms_of
 from venue.core.trades import Trade
-from venue.core.units import DAY_NS, SECOND_NS
+from venue.core.units import DAY_NS, MINUTE_NS, SECOND_NS
+
+SPREAD_SAMPLE_NS = 5 * MINUTE_NS
+SPREAD_DAYS_KEPT = 61
 
 
 class Moment:
@@ -29,6 +33,7 @@ class Moment:
     def __init__(self) -> None:
         self.time_ns = 0
         self.events: list[Event] = []
+        self.user = self.reason = ""  # of an operator's command
 
 
 class Numbers(Struct):
@@ -41,6 +46,7 @@ class Numbers(Struct):
 class MarketState(Struct):
     """The part of a market that needs no index, and that a checkpoint saves as it is."""
 
+    phase_since_ns: int = 0
     last_trade_number: int = 0
     today: DayRecord = field(default_factory=DayRecord)
     before_today: DayRecord = field(default_factory=DayRecord)  # the last day that had trades
@@ -49,6 +55,9 @@ class MarketState(Struct):
     index_ratios: dict[str, dict[date, Decimal]] = {}
     # The version and time of each recent revision, against which a command's copy of a trade is checked.
     revisions: dict[str, tuple[int, int]] = {}
+    spread_sums: dict[date, dict[str, tuple[int, int]]] = {}  # by day and ISIN: the total and the count
+    next_sample_ns: int | None = None
+    files: Files = field(default_factory=Files)
 
 
 class Market:
@@ -60,6 +69,7 @@ class Market:
         self.moment = moment
         self.numbers = numbers
         self.peers = peers  # every market, this one included
+        self.is_test = False
         self.schedule = Schedule(rulebook.hours)
         self.phase = Phase.CLOSED
         self.day = date.min
@@ -78,18 +88,25 @@ class Market:
         self._benchmarks: dict[str, date] | None = None
 
     @property
+    def files(self) -> Files:
+        return self.state.files
+
+    @property
     def next_due_ns(self) -> int:
         """When the market next does something by itself."""
-        if negotiations := self.state.negotiations:
-            return min(self.next_change_ns, *(each.expires_ns for each in negotiations.values()))
-        return self.next_change_ns
+        state = self.state
+        due_ns = min(self.next_change_ns, state.next_sample_ns or self.next_change_ns)
+        if state.negotiations or state.files.halts:
+            ends = [halt.until_ns for halt in state.files.halts.values() if halt.until_ns]
+            return min([due_ns, *ends, *(each.expires_ns for each in state.negotiations.values())])
+        return due_ns
 
     def terms(self, isin: str) -> Terms:
         terms = self._terms.get(isin)
         if terms is None:
             if self._benchmarks is None:
                 self._benchmarks = benchmark_maturities(self.instruments.values(), self.day)
-            terms = terms_of(self.instruments[isin], self.rulebook, self.day, self._benchmarks)
+            terms = terms_of(self.instruments[isin], self.rulebook, self.day, self._benchmarks, self.files)
             self._terms[isin] = terms
         return terms
 
@@ -134,8 +151,18 @@ class Market:
                 self.update(event.sell)
                 state.last_trade_number = event.trade.number
                 state.today.add(event.trade)
-            case events.Refused() | events.NoticePublished():
+            case (
+                events.Refused()
+                | events.NoticePublished()
+                | events.Objected()
+                | events.WarningGiven()
+                | events.SessionRekeyed()
+            ):
                 pass
+            case events.RecordFiled():
+                self._file(event.record, is_removed=event.is_removed)
+            case events.SpreadsSampled():
+                self._add_spreads(event.spreads)
             case events.TradesRevised():
                 self._revise(event.trades)
             case events.NegotiationMoved():
@@ -197,6 +224,30 @@ class Market:
         numbers.last_priority = max(numbers.last_priority, order.priority)
         self.last_trading_ns = self.moment.time_ns
 
+    def reschedule(self) -> None:
+        self.schedule = Schedule(self.rulebook.hours, {each.day: each.hours for each in self.files.hours.values()})
+
+    def _file(self, record: Filed, *, is_removed: bool) -> None:
+        if is_removed:
+            del self.files.drawer_of(record)[record.key]
+        else:
+            self.files.drawer_of(record)[record.key] = record
+        if isinstance(record, Halt | Delisting):
+            self._forget_terms()
+        elif isinstance(record, DayHours):
+            self.reschedule()
+            # From the start of the present phase, because a stopped venue may have changes to catch up with.
+            self.next_change_ns = self.schedule.next_change_ns(self.state.phase_since_ns)
+
+    def _add_spreads(self, spreads: dict[str, int]) -> None:
+        state = self.state
+        state.next_sample_ns = self.moment.time_ns + SPREAD_SAMPLE_NS
+        for isin, spread in spreads.items():
+            total, count = state.spread_sums.setdefault(self.day, {}).get(isin, (0, 0))
+            state.spread_sums[self.day][isin] = (total + spread, count + 1)
+        if len(state.spread_sums) > SPREAD_DAYS_KEPT:
+            del state.spread_sums[min(state.spread_sums)]
+
     def _revise(self, trades: tuple[Trade, ...]) -> None:
         self.state.today.revise(trades)
         self.state.before_today.revise(trades)
@@ -205,7 +256,9 @@ class Market:
     def _change_phase(self, phase: Phase, day: date) -> None:
         if day != self.day:
             self._begin_day(day)
-        self.phase = phase
+        self.phase, self.state.phase_since_ns = phase, self.moment.time_ns
+        is_sampled = phase is Phase.OPEN and self.rulebook.cancellation.reference
+        self.state.next_sample_ns = self.moment.time_ns + SPREAD_SAMPLE_NS if is_sampled else None
         self.next_change_ns = self.schedule.next_change_ns(self.moment.time_ns)
 
     def _begin_day(self, day: date) -> None:
@@ -221,7 +274,7 @@ class Market:
 
     def _configure(self, rulebook: Rulebook) -> None:
         self.rulebook = rulebook
-        self.schedule = Schedule(rulebook.hours)
+        self.reschedule()
         for instrument in self.instruments.values():
             self._list(instrument)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from venue.core import parallel, strikers
+from venue.core import parallel, strikers, volatility
 from venue.core.events import OrderAdjusted
 from venue.core.execution import conclude
 from venue.core.market import Market
@@ -23,14 +23,18 @@ class Step(NamedTuple):
     quantity: int
 
 
-def match(market: Market, order: Order, unseen: Container[int] = ()) -> None:
+def match(market: Market, order: Order, unseen: Container[int] | None = None) -> None:
     """Trade the order against the book, then remove whatever of it may not rest.
 
     Nothing happens to a quote that reaches no other. A fill-or-kill that fails cancels only itself.
+    `unseen` is given when uncrossing, which finds a new price and so starts no volatility halt.
     """
-    steps = _plan(market, order, unseen)
+    steps = _plan(market, order, unseen or ())
     if order.kind is OrderKind.FILL_OR_KILL and sum(step.quantity for step in steps) < order.leaves:
         steps = []
+    too_far = _first_too_far(market, steps) if steps and unseen is None else None
+    if too_far is not None:
+        steps = [] if order.kind is OrderKind.FILL_OR_KILL else steps[:too_far]
     for planned, price, quantity in steps:
         resting = standing(market, planned)
         assert resting, "a quote is planned for again only when it will have been topped up"
@@ -39,6 +43,8 @@ def match(market: Market, order: Order, unseen: Container[int] = ()) -> None:
             settle(market, resting)
         else:
             market.remove(resting, Removal.SELF_TRADE)
+    if too_far is not None:
+        volatility.halt(market, order.isin)
     if order.kind not in QUOTE_KINDS:
         if order.leaves:
             market.remove(order, Removal.UNFILLED)
@@ -85,7 +91,7 @@ def settle(market: Market, quote: Order) -> None:
 def _plan(market: Market, order: Order, unseen: Container[int]) -> list[Step]:
     terms = market.terms(order.isin)
     steps: list[Step] = []
-    wanted = order.leaves
+    wanted = 0 if terms.is_halted else order.leaves
     for price, quotes in _reachable(market, order):
         queue = deque(quote for quote in quotes if quote.id not in unseen)
         while queue:
@@ -100,6 +106,12 @@ def _plan(market: Market, order: Order, unseen: Container[int]) -> list[Step]:
                 if rest.leaves >= terms.min_residual_size and _needs_topping_up(terms, rest):
                     queue.append(_topped_up(rest, rest.priority))
     return steps
+
+
+def _first_too_far(market: Market, steps: list[Step]) -> int | None:
+    terms = market.terms(steps[0].resting.isin)
+    trading = (place for place, step in enumerate(steps) if step.quantity)
+    return next((place for place in trading if volatility.is_too_far(market, terms, steps[place].price)), None)
 
 
 def _reachable(market: Market, order: Order) -> Iterator[tuple[int, list[Order]]]:

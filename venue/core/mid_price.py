@@ -18,6 +18,8 @@ def mid_of(market: Market, terms: Terms) -> int | None:
     # The phase lags the clock while another market closes first, and while the venue is stopped.
     if rules is None or market.phase is not Phase.OPEN or market.moment.time_ns >= market.next_change_ns:
         return None
+    if terms.is_halted:
+        return None
     if terms.mid_price_source is MidPriceSource.REFERENCE:
         return market.fresh_reference_price(isin)
     depth = rules.quotes_per_side_min

@@ -173,6 +173,7 @@ def _check_quote(market: Market, session: Session, terms: Terms, order: Order, l
 
 def _check_immediate(market: Market, session: Session, terms: Terms, order: Order, labels: checks.Labels) -> None:
     checks.check_ordering_phase(market)
+    checks.check_not_halted(market, terms)
     checks.check_right(market, session, terms, Right.ORDERS)
     if order.kind is OrderKind.SMALL_ORDER and (rules := market.rulebook.small_orders):
         if order.quantity < rules.size_min:
@@ -193,6 +194,7 @@ def _check_mid_price(
     """There is no collar: whatever its limit, the order trades only at the mid."""
     rules = checks.feature(market, market.rulebook.mid_price, "mid-price book")
     checks.check_open_phase(market)
+    checks.check_not_halted(market, terms)
     checks.check_right(market, session, terms, Right.MID_PRICE_ORDERS)
     minimum, name = terms.min_mid_price_size, "minimum mid-price execution size"
     checks.check_lot(market, terms, labels, order.price, order.leaves, minimum, name)

@@ -11,6 +11,10 @@ class Record(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False)
     """The journal stores a record by position: add fields only at the end, and with a default."""
 
 
+class Tagged(Record, frozen=True, tag=True):
+    """Stored under its class name, which therefore never changes."""
+
+
 class Side(StrEnum):
     BUY = "buy"
     SELL = "sell"
@@ -44,6 +48,10 @@ class Removal(StrEnum):
     RESIDUAL_BELOW_MINIMUM = "RESIDUAL_BELOW_MINIMUM"
     SELF_TRADE = "SELF_TRADE"
     NOT_ACCEPTED = "NOT_ACCEPTED"
+    HALTED = "HALTED"
+    DELISTED = "DELISTED"
+    SUSPENDED = "SUSPENDED"
+    KILLED = "KILLED"
     DISCONNECTED = "DISCONNECTED"
     EXPIRED = "EXPIRED"
     NO_LONGER_ALLOWED = "NO_LONGER_ALLOWED"

@@ -53,7 +53,7 @@ def _may_show(home: Market, other: Market, quote: Order) -> bool:
     member = other.participants.get(quote.participant)
     if not (
         other.rulebook.matching.parallel_quoting
-        and other.rulebook.hours == home.rulebook.hours
+        and other.schedule == home.schedule
         and member
         and member.lei == home.participants[quote.participant].lei
         and Role.MARKET_MAKER in (member.role, *member.class_roles.values())

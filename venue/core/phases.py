@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from venue.core import registration
+from venue.core import registration, spreads
 from venue.core.events import PhaseChanged
 from venue.core.market import Market
 from venue.core.matching import uncross
@@ -24,6 +24,8 @@ def change_phase(market: Market) -> None:
 
 def run_timers(market: Market) -> None:
     end_negotiations(market, Ending.EXPIRED, lambda each: each.expires_ns <= market.moment.time_ns)
+    if market.state.next_sample_ns and market.state.next_sample_ns <= market.moment.time_ns:
+        spreads.sample(market)
 
 
 def disconnect(market: Market, comp_ids: Collection[str]) -> None:

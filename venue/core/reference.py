@@ -151,3 +151,4 @@ class Session(Struct, frozen=True, kw_only=True):
     allowed_networks: tuple[str, ...] = ()  # empty allows any address
     certificate_name: str | None = None
     parallel_quoting: bool = True
+    is_enabled: bool = True

@@ -109,6 +109,7 @@ def respond(market: Market, session: Session, command: Respond) -> None:
         raise RefusalError(Code.OUT_OF_TURN, f"{negotiation.id} is waiting for the other party's answer")
     _check_agreement(command, negotiation, side)
     if negotiation.type is TradeType.SMALL_ORDER:
+        checks.check_not_halted(market, market.terms(negotiation.isin))
         small_orders.accept(market, negotiation)
         return
     rules, terms = _admitted(market, negotiation.isin)
@@ -173,6 +174,7 @@ def _admitted(market: Market, isin: str) -> tuple[Registration, Terms]:
     rules = checks.feature(market, market.rulebook.registration, "trade registration")
     terms = checks.tradable_terms(market, isin)
     checks.check_ordering_phase(market)
+    checks.check_not_halted(market, terms)
     return rules, terms
 
 

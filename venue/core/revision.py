@@ -16,14 +16,21 @@ def is_current(market: Market, trade: Trade) -> bool:
     return trade.version >= market.state.revisions.get(trade.id, (0, 0))[0]
 
 
-def revise(market: Market, trades: Iterable[Trade], reason: str) -> None:
+def revise(market: Market, trades: Iterable[Trade], reason: str, only_for: str | None = None) -> None:
     """Record each as the next version of itself."""
-    now_ns = market.moment.time_ns
-    revised = tuple(
-        replace(each, version=each.version + 1, revised_ns=now_ns, revision_reason=reason) for each in trades
-    )
-    if revised:
-        market.record(TradesRevised(market.mic, revised))
+    moment = market.moment
+    why = {
+        "revised_ns": moment.time_ns,
+        "revision_reason": reason,
+        "revised_by": moment.user or None,
+        "revision_note": moment.reason or None,
+    }
+    if revised := tuple(replace(each, version=each.version + 1, **why) for each in trades):
+        market.record(TradesRevised(market.mic, revised, only_for))
+
+
+def cancel(market: Market, trades: Iterable[Trade], reason: str) -> None:
+    revise(market, (replace(each, status=TradeStatus.CANCELLED) for each in trades), reason)
 
 
 def with_amounts(market: Market, trade: Trade) -> Trade:

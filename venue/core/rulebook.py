@@ -14,6 +14,9 @@ from venue.core.units import PRICE_DECIMALS, SIZE_MAX
 
 Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
 Seconds = Annotated[int, Meta(gt=0, le=86400)]
+Minutes = Annotated[int, Meta(gt=0, le=1440)]
+Count = Annotated[int, Meta(gt=0, le=120)]
+Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z")]
 Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
 
 
@@ -157,6 +160,56 @@ class Settlement(Section, frozen=True):
             raise ValueError("the last `clearing` entry must have no `countries`, so that it covers the rest")
 
 
+class Volatility(Section, frozen=True):
+    price_move_percent: Decimal
+    yield_move_points: Decimal
+    halt_seconds: Seconds
+
+
+class PollMethod(StrEnum):
+    """What a dealer poll leaves out before it takes its averages."""
+
+    BEST_PAIRS = "drop-best-pairs"
+    EXTREME_PRICES = "drop-extreme-prices"
+    EXTREME_PAIRS = "drop-extreme-pairs"
+
+
+class ReferenceValue(Section, frozen=True):
+    spread_days: Annotated[int, Meta(ge=1, le=60)]
+    factor: Decimal
+
+
+class Cancellation(Section, frozen=True):
+    poll: PollMethod
+    unilateral_within_minutes: Minutes
+    decision_within_minutes: Minutes
+    request_within_minutes: Minutes | None = None  # if absent, until `after_close_minutes` after the close
+    after_close_minutes: Minutes = 15
+    answer_within_minutes: Minutes = 5
+    price_amendment: bool = False
+    reference: ReferenceValue | None = None
+
+
+class Membership(Section, frozen=True):
+    capital_min: Size
+    currency: Currency
+    certified_algorithms: bool
+    lot_notice_trading_days: Count = 5
+    application_answer_days: Count = 10
+    resignation_notice_months: Count = 3
+    notice_runs_from_next_month: bool = False
+    suspension_months_max: Count = 2
+    readmission_bar_months: Count = 12
+
+
+class Discipline(Section, frozen=True):
+    reply_days: Count
+    fine_min: Size
+    fine_max: Size
+    currency: Currency
+    fine_due_trading_days: Count | None = None
+
+
 class Rulebook(Section, frozen=True):
     name: Name
     title: str
@@ -166,13 +219,19 @@ class Rulebook(Section, frozen=True):
     lots: tuple[LotRule, ...]
     limits: Limits
     settlement: Settlement
+    cancellation: Cancellation
+    membership: Membership
+    discipline: Discipline
     # A rulebook that lacks one of these tables lacks the feature.
+    volatility: Volatility | None = None
     small_orders: SmallOrders | None = None
     mid_price: MidPrice | None = None
     reference_prices: ReferencePrices | None = None
     registration: Registration | None = None
 
     def __post_init__(self) -> None:
+        if self.cancellation.reference and not self.reference_prices:
+            raise ValueError("`cancellation.reference` needs the table `reference_prices`")
         mid = self.mid_price
         if mid and (MidPriceSource.REFERENCE in mid.sources or mid.reference_as_fallback) and not self.reference_prices:
             raise ValueError("`mid_price` uses reference prices, so the table `reference_prices` is needed")

@@ -1,5 +1,6 @@
 """The trading day. A phase includes its start and excludes its end."""
 
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from zoneinfo import ZoneInfo
@@ -21,23 +22,35 @@ QUOTES_ARE_PUBLIC = frozenset({Phase.OFFER, Phase.OPEN})
 ORDERS_ARE_TAKEN = frozenset({Phase.OFFER, Phase.OPEN})
 QUOTES_MATCH = frozenset({Phase.OPEN})
 
+_STARTS = {Phase.PRE_MARKET: "pre_market", Phase.OFFER: "offer", Phase.OPEN: "open", Phase.CLOSED: "close"}
 
+
+@dataclass(frozen=True)
 class Schedule:
-    def __init__(self, hours: Hours) -> None:
-        self._zone = ZoneInfo(hours.timezone)
-        self._calendar = CALENDARS[hours.calendar]
-        self._starts = {
-            Phase.PRE_MARKET: hours.pre_market,
-            Phase.OFFER: hours.offer,
-            Phase.OPEN: hours.open,
-            Phase.CLOSED: hours.close,
-        }
+    hours: Hours
+    changed_days: dict[date, Hours] = field(default_factory=dict)
 
-    def day_at(self, time_ns: int) -> date:
-        return to_datetime(time_ns).astimezone(self._zone).date()
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.hours.timezone)
+
+    def hours_on(self, day: date) -> Hours:
+        return self.changed_days.get(day, self.hours)
+
+    def is_trading_day(self, day: date) -> bool:
+        return CALENDARS[self.hours.calendar].is_business_day(day)
+
+    def trading_days_after(self, day: date, count: int) -> date:
+        return CALENDARS[self.hours.calendar].add_business_days(day, count)
 
     def trading_day_before(self, day: date) -> date:
-        return self._calendar.add_business_days(day, -1)
+        return self.trading_days_after(day, -1)
+
+    def day_at(self, time_ns: int) -> date:
+        return to_datetime(time_ns).astimezone(self.zone).date()
+
+    def start_ns(self, day: date, phase: Phase) -> int:
+        return to_nanoseconds(datetime.combine(day, getattr(self.hours_on(day), _STARTS[phase]), self.zone))
 
     def phase_at(self, time_ns: int) -> Phase:
         begun = [phase for start_ns, phase in self._changes(self.day_at(time_ns)) if start_ns <= time_ns]
@@ -52,8 +65,4 @@ class Schedule:
             day += timedelta(days=1)
 
     def _changes(self, day: date) -> list[tuple[int, Phase]]:
-        if not self._calendar.is_business_day(day):
-            return []
-        return [
-            (to_nanoseconds(datetime.combine(day, start, self._zone)), phase) for phase, start in self._starts.items()
-        ]
+        return [(self.start_ns(day, phase), phase) for phase in Phase] if self.is_trading_day(day) else []

@@ -70,6 +70,7 @@ def restore(snapshot: Snapshot) -> Engine:
             market.interest[standing.order.session].remember(standing)
         market.client_ids = ClientIds(saved.client_ids)
         market.phase, market.day, market.state = saved.phase, saved.day, saved.state
+        market.reschedule()
         market.next_change_ns, market.last_trading_ns = saved.next_change_ns, saved.last_trading_ns
     return engine
 

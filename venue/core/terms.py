@@ -7,6 +7,7 @@ from datetime import date
 from venue.bonds.calendars import settlement_calendar
 from venue.core.reference import NO_CCP, Instrument, InstrumentType, MidPriceSource
 from venue.core.rulebook import LotRule, Rulebook
+from venue.core.supervision.records import Files, Halt
 from venue.core.units import price_from_decimal
 
 
@@ -27,6 +28,8 @@ class Terms:
     settlement_date: date
     ccp: str | None
     depository: str
+    is_halted: bool
+    is_delisted: bool
 
     @property
     def has_matured(self) -> bool:
@@ -46,7 +49,11 @@ def is_quoted_in_yield(instrument: Instrument, rulebook: Rulebook) -> bool:
     return instrument.type in rulebook.matching.quoted_in_yield
 
 
-def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: dict[str, date]) -> Terms:
+def halt_of(instrument: Instrument, files: Files) -> Halt | None:
+    return next((halt for halt in files.halts.values() if halt.covers(instrument)), None)
+
+
+def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: dict[str, date], files: Files) -> Terms:
     lot = next(rule for rule in rulebook.lots if _covers(rule, instrument, day, benchmarks))
     # A quote smaller than the smallest trade could never be hit, so one overridden minimum moves the other.
     min_quote_size = instrument.min_quote_size or max(lot.min_quote_size, instrument.min_trading_size or 0)
@@ -77,6 +84,8 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
         settlement_date=max(settlement_calendar(instrument.currency).add_business_days(day, days), first_settlement),
         ccp=None if instrument.ccp == NO_CCP else instrument.ccp or clearing.ccp,
         depository=instrument.depository or clearing.depository,
+        is_halted=halt_of(instrument, files) is not None,
+        is_delisted=instrument.isin in files.delistings,
     )
 
 

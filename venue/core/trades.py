@@ -88,7 +88,9 @@ class Trade(Struct, frozen=True, kw_only=True, omit_defaults=True):
     version: int = 1
     status: TradeStatus = TradeStatus.LIVE
     revised_ns: int | None = None
-    revision_reason: str | None = None
+    revision_reason: str | None = None  # as the parties are told it
+    revised_by: str | None = None
+    revision_note: str | None = None  # the operator's own words, which may name a party
 
     def party(self, side: Side) -> Party:
         return self.buyer if side is Side.BUY else self.seller

@@ -11,6 +11,7 @@ PRICE_DECIMALS = 9
 PRICE_SCALE: int = 10**PRICE_DECIMALS
 SIZE_MAX = 10**15
 SECOND_NS = 1_000_000_000
+MINUTE_NS = 60 * SECOND_NS
 DAY_NS = 86_400 * SECOND_NS
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -23,6 +24,10 @@ def price_from_decimal(value: Decimal) -> int:
     if scaled != scaled.to_integral_value():
         raise ValueError(f"{value} has more than {PRICE_DECIMALS} decimals")
     return int(scaled)
+
+
+def price_to_decimal(price: int) -> Decimal:
+    return Decimal(price_text(price))
 
 
 def price_text(price: int) -> str:

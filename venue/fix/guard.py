@@ -8,6 +8,7 @@ import time
 from collections import Counter
 from contextlib import suppress
 
+from venue.core.checks import logon_bar
 from venue.core.reference import Session
 from venue.fix import wire
 from venue.fix.connection import Connection, Intake
@@ -163,7 +164,8 @@ class _Caller:
 
     async def _hand_over(self, outbox: Outbox, logon: Fields, frame: bytes) -> None:
         gateway, connection = self._guard.gateway, self._connection
-        fault = _fault_of_content(logon)
+        market = self._services.venue.engine.markets[outbox.session.market]
+        fault = logon_bar(market, outbox.session.comp_id) or _fault_of_content(logon)
         new_hash = await self._services.passwords.hashed(logon["925"]) if "925" in logon and not fault else None
         if live := gateway.live_link(outbox):
             with suppress(TimeoutError):

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
 
+from venue.core.checks import logon_bar
 from venue.core.commands import Disconnect
 from venue.fix import wire
 from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
@@ -90,6 +91,8 @@ class Link:
         return self._has_logged_on
 
     def receive(self, frame: bytes) -> None:
+        if self.outbox.stale_line is self._line:
+            self._leave_if_barred()
         if not frame or self.ended.is_set():
             return
         try:
@@ -105,6 +108,7 @@ class Link:
         if not self.ended.is_set():
             self._follow(self._acceptor.tick())
             self._ask_to_confirm()
+            self._leave_if_barred()
         elif time.monotonic() - self._ended_at > LAST_WORDS_SECONDS:
             self.cut_off()
 
@@ -225,6 +229,14 @@ class Link:
             if state.confirmed == after:
                 outbox.send_again(messages, messages[-1].position if messages else through)
         self._carried_all_owed = True
+
+    def _leave_if_barred(self) -> None:
+        """Without waiting for an answer: whoever holds a replaced password must not get another word in."""
+        session = self.outbox.session
+        if self.outbox.stale_line is self._line:
+            self.expel("PASSWORD_REPLACED: the operator has given the session a new password")
+        elif bar := logon_bar(self._services.venue.engine.markets[session.market], session.comp_id):
+            self.expel(bar)
 
     def _ask_to_confirm(self) -> None:
         outbox = self.outbox

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from venue.core.events import Event, InstrumentListed, PhaseChanged
+from venue.core.events import Event, InstrumentListed, PhaseChanged, RecordFiled
 from venue.core.market import Market
 from venue.core.reference import FixVersion
 from venue.core.schedule import Phase
+from venue.core.supervision.records import MEMBERS, DayHours, Delisting, Halt, Scope, halt_key
 from venue.core.units import price_text
 from venue.fix import wire
 from venue.fix.outbox import Outbox
@@ -47,6 +48,8 @@ class Notices:
             for outbox, watched in self._watching.items():
                 for isin, request_id in watched.items():
                     self._send_status(outbox, request_id, isin, is_change=True)
+        elif isinstance(event, RecordFiled) and isinstance(event.record, Halt | Delisting | DayHours):
+            self._announce(event.record)
 
     def publish(self) -> None:
         if self._newly_listed:
@@ -81,7 +84,8 @@ class Notices:
 
     def request_participants(self, outbox: Outbox, message: Fields) -> None:
         request_id, market = message.identifier("1505"), self._market
-        listed = sorted(market.participants.values(), key=lambda each: each.code)
+        members = (each for each in market.participants.values() if market.files.standing_of(each.code) in MEMBERS)
+        listed = sorted(members, key=lambda each: each.code)
         if outbox.session.fix_version is FixVersion.FIX44:
             lines = [f"{each.code} {each.lei} {each.role} {each.name}" for each in listed]
             outbox.send("B", wire.news(market.moment.time_ns, "PARTICIPANTS", lines))
@@ -93,28 +97,63 @@ class Notices:
         )
         outbox.send("CG", wire.fields({1510: request_id, 1505: request_id, 1511: 0, 1671: len(listed)}) + entries)
 
+    def _announce(self, record: Halt | Delisting | DayHours) -> None:
+        """To everyone, subscribed or not. For the whole market, one message stands for all its instruments."""
+        market = self._market
+        is_market_wide = isinstance(record, DayHours) or (isinstance(record, Halt) and record.scope is Scope.MARKET)
+        if isinstance(record, Halt):
+            isins = [isin for isin, each in market.instruments.items() if record.covers(each)]
+        else:
+            isins = [record.key] if isinstance(record, Delisting) else []
+        for outbox, phase_request_id in self._connected.items():
+            if is_market_wide:
+                self._send_phase(outbox, phase_request_id, is_change=True)
+            for isin in isins:
+                if (request_id := self._watching[outbox].get(isin)) or not is_market_wide:
+                    self._send_status(outbox, request_id, isin, is_change=True)
+
     def _send_phase(self, outbox: Outbox, request_id: str | None, *, is_change: bool) -> None:
         phase = self._market.phase
         sub_id, status, _ = _PHASE_CODES[phase]
+        is_halted = phase is not Phase.CLOSED and halt_key(Scope.MARKET, self._market.mic) in self._market.files.halts
         ends = wire.timestamp(self._market.next_change_ns)
         unasked = "Y" if is_change else None
         outbox.send(
-            "h", wire.fields({335: request_id, 336: 1, 625: sub_id, 325: unasked, 340: status, 345: ends, 58: phase})
+            "h",
+            wire.fields(
+                {
+                    335: request_id,
+                    336: 1,
+                    625: sub_id,
+                    325: unasked,
+                    340: 1 if is_halted else status,
+                    345: ends,
+                    58: "halted" if is_halted else phase,
+                }
+            ),
         )
 
-    def _send_status(self, outbox: Outbox, request_id: str, isin: str, *, is_change: bool) -> None:
+    def _send_status(self, outbox: Outbox, request_id: str | None, isin: str, *, is_change: bool) -> None:
         market = self._market
         if isin not in market.instruments:
             status, text = 20, f"UNKNOWN_INSTRUMENT: {isin} is not listed on {market.mic}"
+        elif market.terms(isin).is_delisted:
+            status, text = 19, "delisted"
         elif market.terms(isin).has_matured:
             status, text = 18, "matured"
+        elif market.terms(isin).is_halted:
+            status, text = 2, "halted"
         else:
             status, text = _PHASE_CODES[market.phase][2], market.phase
-        rest = wire.fields({325: "Y" if is_change else None, 326: status, 58: text})
-        outbox.send("f", f"324={request_id}\x01{wire.instrument(isin)}{rest}")
+        rest = wire.fields({324: request_id, 325: "Y" if is_change else None, 326: status, 58: text})
+        outbox.send("f", wire.instrument(isin) + rest)
 
     def _send_list(self, outbox: Outbox, request_id: str, isins: Iterable[str]) -> None:
-        entries = [_description(self._market, isin, outbox.session.fix_version) for isin in isins]
+        entries = [
+            _description(self._market, isin, outbox.session.fix_version)
+            for isin in isins
+            if isin not in self._market.files.delistings
+        ]
         starts = range(0, len(entries) or 1, INSTRUMENTS_PER_LIST)
         for number, start in enumerate(starts, 1):
             page = entries[start : start + INSTRUMENTS_PER_LIST]

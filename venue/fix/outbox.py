@@ -36,6 +36,7 @@ class Outbox:
         self.session = session
         self.state = state
         self.line: Line | None = None
+        self.stale_line: Line | None = None  # one that logged on with a password that the operator has replaced
         self.throttle = Throttle()  # here, so that a new connection does not refill it
         self._touch = touch
         self._kept: list[KeptMessage] = []

@@ -4,7 +4,16 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from venue.core.engine import Engine
-from venue.core.events import Entry, InstrumentListed, PhaseChanged, SessionRecorded, TradesRevised, isin_of
+from venue.core.events import (
+    Entry,
+    InstrumentListed,
+    PhaseChanged,
+    RecordFiled,
+    SessionRecorded,
+    SessionRekeyed,
+    TradesRevised,
+    isin_of,
+)
 from venue.core.reference import Session
 from venue.fix import wire
 from venue.fix.market_data import Feed
@@ -14,7 +23,7 @@ from venue.fix.reporting import Reporter
 from venue.home import FixSettings
 from venue.sessions import SessionState, SessionUpdate
 
-_CHANGE_WHAT_IS_SHOWN = (PhaseChanged, InstrumentListed, TradesRevised)
+_CHANGE_WHAT_IS_SHOWN = (PhaseChanged, InstrumentListed, TradesRevised, RecordFiled)
 
 
 class Audience(NamedTuple):
@@ -52,6 +61,9 @@ class Publisher:
             self._reporter.report(entry, place)
             if isinstance(event, SessionRecorded):
                 self._record(event.session)
+            elif isinstance(event, SessionRekeyed):
+                outbox = self.outboxes[event.market, event.comp_id]
+                outbox.stale_line = outbox.line
             elif isin := isin_of(event):
                 # Every market, because a parallel quote stands in more books than its own.
                 for audience in self._audiences.values():

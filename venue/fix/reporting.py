@@ -10,7 +10,7 @@ from venue.core.negotiation import Ending, Negotiation
 from venue.core.orders import Order, OrderKind, Removal, Side
 from venue.core.reference import FixVersion, SessionKind
 from venue.core.registration import trading_sessions
-from venue.core.trades import Trade, TradeType
+from venue.core.trades import Trade, TradeStatus, TradeType
 from venue.fix import negotiation_reports, wire
 from venue.fix.answers import answer
 from venue.fix.execution_reports import fill_details, fill_id, order_report, revision_report, status_of
@@ -57,8 +57,11 @@ class Reporter:
                 self._filled(entry, event.trade, event.sell)
             case events.TradesRevised():
                 for trade in event.trades:
-                    self._revised(entry, trade, Side.BUY)
-                    self._revised(entry, trade, Side.SELL)
+                    for side in Side:
+                        if event.only_for is None or (
+                            event.only_for == trade.party(side).code and trade.status is TradeStatus.LIVE
+                        ):
+                            self._revised(entry, trade, side)
             case events.NegotiationMoved():
                 self._tell(event.market, event.negotiation, event.negotiation.turn, None)
             case events.NegotiationEnded(negotiation=ended) if event.ending is not Ending.TRADED:
@@ -67,8 +70,9 @@ class Reporter:
                 self._tell(event.market, ended, ended.responder_side, event.ending)
             case events.NoticePublished():
                 body = wire.news(entry.time_ns, event.headline, event.text.splitlines())
-                for comp_id in self._markets[event.market].sessions:
-                    self._outboxes[event.market, comp_id].send("B", body, Keep.UNTIL_CONFIRMED)
+                for comp_id, session in self._markets[event.market].sessions.items():
+                    if not event.participants or session.participant in event.participants:
+                        self._outboxes[event.market, comp_id].send("B", body, Keep.UNTIL_CONFIRMED)
 
     def _removed(self, entry: Entry, event: events.OrderRemoved, exec_id: str) -> None:
         order, reason = event.order, event.reason

@@ -7,7 +7,7 @@ from contextlib import suppress
 import msgspec
 
 from venue.core.commands import ConfigureMarket, Found
-from venue.errors import VenueError
+from venue.errors import UnavailableError, VenueError
 from venue.home import Home
 from venue.server.operations import Answer, Request
 from venue.server.recovery import recover
@@ -30,7 +30,7 @@ def ask(home: Home, database: Database, request: Request) -> Answer:
         try:
             while (answer := requests.answer_to(connection, request_id)) is None:
                 if time.monotonic() > deadline:
-                    raise VenueError("the venue did not answer; look at its log, and check before you try again")
+                    raise UnavailableError("the venue did not answer; look at its log, and check before you try again")
                 if time.monotonic() >= next_try and not is_being_served(home):
                     with suppress(AnotherWriterError):
                         asyncio.run(_answer_while_stopped(home, database))

@@ -3,26 +3,21 @@
 import msgspec
 from msgspec import Struct
 
+from venue.core import events
 from venue.core.administration import Objection, objections_to
-from venue.core.commands import AddSession, OperatorCommand, Tagged
-from venue.core.events import (
-    IndexRatioRecorded,
-    InstrumentListed,
-    OrderRemoved,
-    ParticipantRecorded,
-    ReferencePriceRecorded,
-    ShortCodeRecorded,
-    TradesRevised,
-)
+from venue.core.commands import Authorised, OperatorCommand
+from venue.core.orders import Tagged
+from venue.core.supervision.records import Filed
 from venue.core.units import time_text
+from venue.server.overview import Overview, overview_of
 from venue.server.sequencer import Sequencer
 
 _CHANGE_A_RECORD = (
-    InstrumentListed,
-    ParticipantRecorded,
-    ShortCodeRecorded,
-    ReferencePriceRecorded,
-    IndexRatioRecorded,
+    events.InstrumentListed,
+    events.ParticipantRecorded,
+    events.ShortCodeRecorded,
+    events.ReferencePriceRecorded,
+    events.IndexRatioRecorded,
 )
 
 
@@ -30,17 +25,27 @@ class MoveClock(Tagged, frozen=True):
     time_ns: int
 
 
+class Look(Tagged, frozen=True):
+    market: str
+    with_instruments: bool = False
+
+
 class Request(Struct, frozen=True):
-    command: OperatorCommand | MoveClock
+    command: OperatorCommand | MoveClock | Look
     dry_run: bool = False
     password_hash: str | None = None  # beside the command, so that it stays out of the journal
+    user: str = "venue"
+    reason: str = ""
 
 
-class Answer(Struct, frozen=True):
+class Answer(Struct):
     objections: list[Objection] = []
+    warnings: list[str] = []
     records_changed: int = 0
     orders_cancelled: int = 0
     trades_revised: list[str] = []
+    filed: list[Filed] = []
+    overview: Overview | None = None
 
 
 def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> bytes:
@@ -49,27 +54,45 @@ def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> byte
         request = msgspec.msgpack.decode(content, type=Request)
     except msgspec.DecodeError:
         return msgspec.msgpack.encode(_refusal("the running venue is of another release; restart it"))
-    if isinstance(request.command, MoveClock):
-        answer = _move_clock(sequencer, request.command.time_ns, is_serving=is_serving)
+    command, time_ns = request.command, sequencer.advance() if is_serving else sequencer.now_ns()
+    if isinstance(command, MoveClock):
+        answer = _move_clock(sequencer, command.time_ns, is_serving=is_serving)
+    elif not isinstance(command, Look):
+        answer = _execute(sequencer, request, command, time_ns)
+    elif command.market in sequencer.engine.markets:
+        seen = overview_of(
+            sequencer, command.market, time_ns, is_running=is_serving, with_instruments=command.with_instruments
+        )
+        answer = Answer(overview=seen)
     else:
-        time_ns = sequencer.advance() if is_serving else sequencer.now_ns()
-        answer = _execute(sequencer, request, request.command, time_ns)
+        answer = _refusal(f"the running venue has no market {command.market}; restart it")
     return msgspec.msgpack.encode(answer)
 
 
 def _execute(sequencer: Sequencer, request: Request, command: OperatorCommand, time_ns: int) -> Answer:
-    objections = list(objections_to(sequencer.engine.markets, command, time_ns))
-    if objections or request.dry_run:
-        return Answer(objections)
-    events = sequencer.execute(command, time_ns).events
-    if isinstance(command, AddSession) and request.password_hash:
-        outbox = sequencer.publisher.outboxes[command.session.market, command.session.comp_id]
-        outbox.state.password_hash = request.password_hash
-    return Answer(
-        records_changed=sum(isinstance(event, _CHANGE_A_RECORD) for event in events),
-        orders_cancelled=sum(isinstance(event, OrderRemoved) for event in events),
-        trades_revised=[trade.id for event in events if isinstance(event, TradesRevised) for trade in event.trades],
-    )
+    answer = Answer(list(objections_to(sequencer.engine.markets, command, time_ns)))
+    if answer.objections or request.dry_run:
+        return answer
+    for event in sequencer.execute(Authorised(request.user, request.reason, command), time_ns).events:
+        match event:
+            case events.Objected():
+                answer.objections.append(Objection(event.cause))
+            case events.WarningGiven():
+                answer.warnings.append(event.text)
+            case events.OrderRemoved():
+                answer.orders_cancelled += 1
+            case events.TradesRevised():
+                answer.trades_revised += [trade.id for trade in event.trades]
+            case events.RecordFiled():
+                answer.filed.append(event.record)
+            case events.SessionRecorded() | events.SessionRekeyed() if request.password_hash:
+                comp_id = event.session.comp_id if isinstance(event, events.SessionRecorded) else event.comp_id
+                outbox = sequencer.publisher.outboxes[event.market, comp_id]
+                outbox.state.password_hash = request.password_hash
+                outbox.touch()
+            case _:
+                answer.records_changed += isinstance(event, _CHANGE_A_RECORD)
+    return answer
 
 
 def _move_clock(sequencer: Sequencer, time_ns: int, *, is_serving: bool) -> Answer:

@@ -20,7 +20,7 @@ from venue.fix.link import Services
 from venue.fix.passwords import Passwords
 from venue.fix.tls import server_context
 from venue.health import Health
-from venue.home import Home
+from venue.home import Home, ListenerSettings
 from venue.logs import log
 from venue.server.listeners import address_of, is_loopback, listen
 from venue.server.web_process import supervise_web
@@ -52,12 +52,8 @@ def serve(
     home: Home, fix_port: int | None, http_port: int | None, start_at_ns: int | None, ready: Callable[[str], None]
 ) -> None:
     fix, http = home.settings.fix, home.settings.http
-    rulebooks, tls = home.rulebooks(), server_context(fix, home.path)
-    if not (tls or is_loopback(fix.host) or fix.allow_unencrypted):
-        raise VenueError(
-            f"fix.host is {fix.host}, so passwords would cross the network in the clear; "
-            "set fix.tls_certificate, or fix.allow_unencrypted = true"
-        )
+    rulebooks, tls = home.rulebooks(), _checked_tls("fix", fix, home)
+    _checked_tls("http", http, home)
     with (
         serving_mark(home),
         listen("FIX", fix.host, fix.port if fix_port is None else fix_port) as fix_listener,
@@ -65,6 +61,16 @@ def serve(
         open_database(home) as database,
     ):
         uvloop.run(_serve(_Start(home, rulebooks, fix_listener, http_listener, tls, start_at_ns, ready), database))
+
+
+def _checked_tls(table: str, settings: ListenerSettings, home: Home) -> ssl.SSLContext | None:
+    tls = server_context(table, settings, home.path)
+    if not (tls or is_loopback(settings.host) or settings.allow_unencrypted):
+        raise VenueError(
+            f"{table}.host is {settings.host}, so passwords would cross the network in the clear; "
+            f"set {table}.tls_certificate, or {table}.allow_unencrypted = true"
+        )
+    return tls
 
 
 async def _serve(start: _Start, database: Database) -> None:
@@ -86,7 +92,7 @@ async def _serve(start: _Start, database: Database) -> None:
                 _ping(venue),
                 _answer_requests(venue),
                 _keep_house(database, start.home.settings.journal.resend_days),
-                supervise_web(start.http, lambda: _health(venue)),
+                supervise_web(start.http, start.home.path, lambda: _health(venue)),
             )
         ]
         gc.freeze()

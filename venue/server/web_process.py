@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
 import msgspec
 
@@ -16,10 +17,10 @@ from venue.logs import log
 RESTART_SECONDS = 1.0
 
 
-async def supervise_web(listener: socket.socket, health: Callable[[], Health]) -> None:
+async def supervise_web(listener: socket.socket, home: Path, health: Callable[[], Health]) -> None:
     """The child reads the venue's health on its standard input, and ends when that closes."""
     while True:
-        command = [sys.executable, "-P", "-m", "venue.web", str(listener.fileno())]
+        command = [sys.executable, "-P", "-m", "venue.web", str(listener.fileno()), str(home)]
         child = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=sys.stderr, pass_fds=[listener.fileno()], start_new_session=True
         )

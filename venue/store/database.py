@@ -10,7 +10,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from psycopg.rows import TupleRow
 
-from venue.errors import VenueError
+from venue.errors import UnavailableError, VenueError
 from venue.home import Home
 from venue.resources import MIGRATIONS
 
@@ -56,7 +56,7 @@ def open_database(home: Home, *, may_create: bool = False) -> Iterator[Database]
             _migrate(database)
             yield database
         except psycopg.Error as error:
-            raise VenueError(f"PostgreSQL: {cause_of(error)}") from None
+            raise UnavailableError(f"PostgreSQL: {cause_of(error)}") from None
 
 
 def cause_of(error: Exception) -> str:

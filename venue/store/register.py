@@ -10,7 +10,7 @@ from venue.core.events import Entry, Traded, TradesRevised
 from venue.core.orders import Side
 from venue.core.reference import ShortCodeKind
 from venue.core.trades import NUMBER_DIGITS, Agreement, Identity, Party, Trade, TradeStatus, TradeType
-from venue.core.units import price_from_decimal, price_text, to_datetime, to_nanoseconds
+from venue.core.units import price_from_decimal, price_to_decimal, to_datetime, to_nanoseconds
 from venue.store.database import Connection
 
 Row = dict[str, object]
@@ -25,12 +25,14 @@ def rows_of(entries: Iterable[Entry]) -> Iterator[Row]:
                 yield from (_row(entry.number, trade) for trade in event.trades)
 
 
+def entry_range(after_entry: int | None, through_entry: int | None) -> tuple[int, int]:
+    """For BETWEEN. None leaves that end open."""
+    return -(2**63) if after_entry is None else after_entry + 1, 2**63 - 1 if through_entry is None else through_entry
+
+
 def stored_rows(connection: Connection, after_entry: int | None, through_entry: int | None) -> list[Row]:
-    """None leaves that end open."""
     query = "SELECT * FROM register WHERE entry BETWEEN %s AND %s ORDER BY entry, trade_id"
-    first = -(2**63) if after_entry is None else after_entry + 1
-    last = 2**63 - 1 if through_entry is None else through_entry
-    return connection.cursor(row_factory=dict_row).execute(query, (first, last)).fetchall()
+    return connection.cursor(row_factory=dict_row).execute(query, entry_range(after_entry, through_entry)).fetchall()
 
 
 def _row(entry: int, trade: Trade) -> Row:
@@ -67,6 +69,8 @@ def _row(entry: int, trade: Trade) -> Row:
         "broker_lei": agreement and agreement.broker_lei,
         "revised_at": None if trade.revised_ns is None else to_datetime(trade.revised_ns),
         "revision_reason": trade.revision_reason,
+        "revised_by": trade.revised_by,
+        "revision_note": trade.revision_note,
         **_party("buyer", trade.buyer),
         **_party("seller", trade.seller),
     }
@@ -93,7 +97,7 @@ def _party(side: str, party: Party) -> Row:
 
 
 def _decimal(price: int | None) -> Decimal | None:
-    return None if price is None else Decimal(price_text(price))
+    return None if price is None else price_to_decimal(price)
 
 
 def trade_of(row: Mapping[str, Any]) -> Trade:
@@ -128,6 +132,8 @@ def trade_of(row: Mapping[str, Any]) -> Trade:
         status=TradeStatus(row["status"]),
         revised_ns=revised_at and to_nanoseconds(revised_at),
         revision_reason=row["revision_reason"],
+        revised_by=row["revised_by"],
+        revision_note=row["revision_note"],
     )
 
 

@@ -1,22 +1,18 @@
 """Querying the register."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
-import msgspec
 import sqlalchemy as sql
 from psycopg.rows import dict_row
 from sqlalchemy.dialects.postgresql import psycopg as dialect
 
-from venue.core.reference import IndexRatio
-from venue.core.trades import Trade
-from venue.core.units import time_text
+from venue.core.units import time_text, to_nanoseconds
 from venue.store.database import Connection
-from venue.store.register import Row, trade_of
+from venue.store.register import Row
 
 _ROWS_PER_FETCH = 2000
-_TRADES_PER_COMMAND = 200
 _INTERNAL = ("executed_at_ns", "entry")
 
 
@@ -30,6 +26,8 @@ class TradeFilter:
     isin: str | None = None
     lei: str | None = None
     participant: str | None = None
+    trade_id: str | None = None
+    all_versions: bool = False
 
 
 def trade_columns(connection: Connection) -> list[str]:
@@ -45,36 +43,24 @@ def find_trades(connection: Connection, wanted: TradeFilter) -> Generator[Row, N
         column("trading_day") <= wanted.last_day if wanted.last_day else None,
         column("market") == wanted.market if wanted.market else None,
         column("isin") == wanted.isin if wanted.isin else None,
+        column("trade_id") == wanted.trade_id if wanted.trade_id else None,
         _either("lei", wanted.lei),
         _either("code", wanted.participant),
     ]
     query = (
         sql.select(sql.text("*"))
-        .select_from(sql.table("trades"))
+        .select_from(sql.table("register" if wanted.all_versions else "trades"))
         .where(*(condition for condition in conditions if condition is not None))
-        .order_by(column("executed_at_ns"), column("trade_id"))
+        .order_by(column("executed_at_ns"), column("trade_id"), column("version"))
         .compile(dialect=dialect.dialect())  # type: ignore[no-untyped-call]
     )
     with connection.transaction(), connection.cursor("trades", row_factory=dict_row) as cursor:
         cursor.itersize = _ROWS_PER_FETCH
         for row in cursor.execute(str(query), query.params):
-            yield row | {"executed_at": time_text(row["executed_at_ns"])}
-
-
-def trades_with_other_ratio(connection: Connection, ratios: Sequence[IndexRatio]) -> Iterator[tuple[Trade, ...]]:
-    """The live trades that these ratios apply to and do not yet rest on, a few at a time."""
-    with connection.transaction(), connection.cursor("ratios", row_factory=dict_row) as cursor:
-        cursor.execute(
-            """
-            SELECT trades.* FROM trades
-            JOIN json_to_recordset(%s) AS given (market text, isin text, settlement_date date, ratio numeric)
-                USING (market, isin, settlement_date)
-            WHERE status = 'live' AND index_ratio IS DISTINCT FROM ratio ORDER BY trade_id
-            """,
-            (msgspec.json.encode(ratios).decode(),),
-        )
-        while rows := cursor.fetchmany(_TRADES_PER_COMMAND):
-            yield tuple(map(trade_of, rows))
+            times = {
+                name: time_text(to_nanoseconds(value)) for name, value in row.items() if isinstance(value, datetime)
+            }
+            yield row | times | {"executed_at": time_text(row["executed_at_ns"])}
 
 
 def _either(name: str, value: object) -> sql.ColumnElement[bool] | None:

@@ -13,7 +13,7 @@ from venue.core.events import Entry
 from venue.errors import VenueError
 from venue.logs import log
 from venue.sessions import SessionUpdate
-from venue.store import journal, locks, register
+from venue.store import actions, journal, locks, register
 from venue.store.database import AsyncConnection, Database, cause_of
 from venue.store.journal import Head
 
@@ -22,9 +22,10 @@ RETRY_SECONDS = 0.25
 SERVING_LOCK_WAIT = "2s"
 WRITING_LOCK_WAIT = "120s"
 
-# Apart from the journal's row and the trades that go with it, every part can safely be repeated.
+# Apart from the journal's row and the trades and actions that go with it, every part can safely be repeated.
 _JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(journal_format)s, %(hash)b, %(entries)b)"
 _TRADES = "INSERT INTO register SELECT * FROM json_populate_recordset(NULL::register, %(trades)s::json)"
+_ACTIONS = "INSERT INTO actions SELECT * FROM json_populate_recordset(NULL::actions, %(actions)s::json)"
 _SESSIONS = """
     INSERT INTO fix_sessions SELECT * FROM json_populate_recordset(NULL::fix_sessions, %(sessions)s::json)
     ON CONFLICT (market, comp_id) DO UPDATE SET
@@ -186,6 +187,9 @@ class Writer:
         if trades := list(register.rows_of(batch.entries)):
             parts.append(_TRADES)
             parameters.update(trades=_json(trades))
+        if logged := list(actions.rows_of(batch.entries)):
+            parts.append(_ACTIONS)
+            parameters.update(actions=_json(logged))
         if batch.sessions:
             parts.append(_SESSIONS)
             parameters.update(sessions=_json([update.state for update in batch.sessions]))

@@ -1,14 +1,20 @@
-"""Started by `venue serve`, with the number of the socket to serve on."""
+"""Started by `venue serve`, with the number of the socket to serve on and the home."""
 
+import asyncio
 import os
 import socket
 import sys
 import threading
 import time
+from pathlib import Path
 
 import msgspec
 
 from venue.health import SILENT_AFTER_SECONDS, Health
+
+NICENESS = 5  # trading comes first
+CONNECTIONS_MAX = 500
+WORKERS = 12  # each may hold two database connections, and the trading process must always get its own
 
 
 class _Parent:
@@ -33,11 +39,28 @@ def main() -> None:
     parent = _Parent()
 
     import uvicorn
+    from anyio import to_thread
 
+    from venue.home import Home
     from venue.web.app import create_app
 
-    config = uvicorn.Config(create_app(parent.health), log_level="warning", server_header=False)
-    uvicorn.Server(config).run([socket.socket(fileno=int(sys.argv[1]))])
+    os.nice(NICENESS)
+    home = Home.open(Path(sys.argv[2]))
+    http = home.settings.http
+    config = uvicorn.Config(
+        create_app(home, parent.health),
+        log_level="warning",
+        server_header=False,
+        limit_concurrency=CONNECTIONS_MAX,
+        ssl_certfile=http.tls_certificate and home.path / http.tls_certificate,
+        ssl_keyfile=http.tls_key and home.path / http.tls_key,
+    )
+
+    async def serve() -> None:
+        to_thread.current_default_thread_limiter().total_tokens = WORKERS
+        await uvicorn.Server(config).serve([socket.socket(fileno=int(sys.argv[1]))])
+
+    asyncio.run(serve())
 
 
 main()

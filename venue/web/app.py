@@ -1,20 +1,56 @@
-"""The HTTP routes."""
+"""The HTTP application."""
 
 from collections.abc import Callable
+from importlib.metadata import version
 
 import msgspec
-from fastapi import FastAPI, Response
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from fastapi_offline import FastAPIOffline
 
+from venue.errors import ForbiddenError, NotFoundError, UnavailableError, VenueError
 from venue.health import Health
+from venue.home import Home
+from venue.store import users
+from venue.store.database import open_database
+from venue.store.users import User
+from venue.web.access import DOCS_PATH, RequireToken
+from venue.web.api import api_routes
+
+_STATUSES = {ForbiddenError: 403, NotFoundError: 404, UnavailableError: 503}
 
 
-def create_app(health: Callable[[], Health]) -> FastAPI:
-    app = FastAPI(title="venue", docs_url=None, redoc_url=None, openapi_url=None)
+def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
+    # This variant serves the documentation page's scripts itself, so that nothing comes from another host.
+    app: FastAPI = FastAPIOffline(
+        title="venue",
+        version=version("venue"),
+        docs_url=DOCS_PATH,
+        openapi_url=f"{DOCS_PATH}/openapi.json",
+        static_url=f"{DOCS_PATH}/static",
+        redoc_url=None,
+    )
 
-    @app.get("/health")
+    def holder_of(token: str) -> User | None:
+        with open_database(home) as database, database.connect() as connection:
+            return users.holder_of(connection, token)
+
+    @app.get("/health", tags=["market"])
     async def get_health() -> Response:
-        """200 while the venue can confirm trades, and 503 otherwise."""
+        """200 while the venue can confirm trades, and 503 otherwise. It needs no token."""
         now = health()
         return Response(msgspec.json.encode(now), 200 if now.status == "ok" else 503, media_type="application/json")
 
+    @app.exception_handler(VenueError)
+    async def refused(_: Request, error: VenueError) -> Response:
+        return JSONResponse({"error": str(error)}, _STATUSES.get(type(error), 400))
+
+    @app.exception_handler(RequestValidationError)
+    async def malformed(_: Request, error: RequestValidationError) -> Response:
+        faults = (f"{ascii(str(each['loc'][-1]))[1:-1]}: {each['msg']}" for each in error.errors())
+        return JSONResponse({"error": "; ".join(faults)}, 422)
+
+    app.include_router(api_routes(home))
+    app.add_middleware(RequireToken, holder_of=holder_of)
     return app

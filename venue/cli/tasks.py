@@ -1,0 +1,124 @@
+"""The commands that are made from the catalogue of tasks."""
+
+import getpass
+import inspect
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+import typer
+
+from venue.cli.options import DEFAULT_HOME, HomeOption, MarketOption, command_group
+from venue.cli.output import FormatOption, OutputOption, destination, progress_bar, write_rows
+from venue.home import Home
+from venue.office.catalogue import all_tasks
+from venue.office.office import Office
+from venue.office.tasks import Argument, Done, Download, Listing, Result, Task
+from venue.store.database import open_database
+from venue.store.users import User, UserRole
+
+GROUPS = {
+    "algorithm": "Keep the register of certified algorithms.",
+    "breach": "Run a breach procedure.",
+    "case": "Handle a request to cancel a trade.",
+    "clock": "Move a test venue's market clock.",
+    "hours": "Change one day's hours.",
+    "incident": "Handle a major market incident.",
+    "instrument": "See, delist and resize instruments.",
+    "kill-switch": "Stop a participant, session, trader or algorithm at once.",
+    "participant": "Manage membership.",
+    "session": "Manage participants' FIX sessions.",
+    "short-code": "Correct a wrong short code.",
+    "trade": "Cancel or amend a trade.",
+    "user": "Manage the users of the HTTP API.",
+}
+
+
+class Wording(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+WordingOption = Annotated[Wording, typer.Option("--format")]
+
+_OUTPUT_OPTIONS: dict[type[Result], list[tuple[str, Any, object]]] = {
+    Done: [("form", WordingOption, Wording.TEXT)],
+    Listing: [("form", FormatOption, None), ("output", OutputOption, None)],
+    Download: [("output", OutputOption, None)],
+}
+
+
+@contextmanager
+def local_office(home: Path, market: str | None) -> Iterator[Office]:
+    """Whoever can open the home and its database is an operator, under their login name."""
+    try:
+        login = getpass.getuser()
+    except (KeyError, OSError):
+        login = f"uid {os.getuid()}"
+    opened = Home.open(home)
+    if market:
+        opened.market(market)
+    with open_database(opened) as database:
+        office = Office(opened, database, User(f"local:{login}", UserRole.OPERATOR), market)
+        try:
+            yield office
+        finally:
+            for warning in office.warnings:
+                typer.echo(f"note: {warning}", err=True)
+
+
+def echo_json(value: object) -> None:
+    typer.echo(msgspec.json.encode(value))
+
+
+def add_tasks(app: typer.Typer) -> None:
+    groups = {name: command_group(description) for name, description in GROUPS.items()}
+    for task in all_tasks():
+        parent = groups[task.words[0]] if len(task.words) > 1 else app
+        parent.command(task.words[-1], help=task.summary)(_command(task))
+    for name, group in groups.items():
+        app.add_typer(group, name=name)
+
+
+def _command(task: Task) -> Any:
+    def command(home: Path, market: str | None, **given: Any) -> None:
+        form, output = given.pop("form", None), given.pop("output", None)
+        with local_office(home, market) as office, progress_bar(is_wanted=output is not None) as office.progress:
+            _show(task.run(office, given), form, output)
+
+    shared = [*_OUTPUT_OPTIONS[task.gives], ("market", MarketOption, None), ("home", HomeOption, DEFAULT_HOME)]
+    described = [(each.parameter, Annotated[each.type, _declaration(each)], each.default) for each in task.arguments]
+    parameters = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
+        for name, annotation, default in (*described, *shared)
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
+
+
+def _show(result: Result, form: Any, output: Path | None) -> None:
+    if isinstance(result, Listing):
+        with closing(result):
+            write_rows(result.rows, result.columns, result.brief or result.columns, form, output)
+    elif isinstance(result, Download):
+        with destination(output) as file:
+            result.write(file)
+        result.delivered()
+    elif form is Wording.JSON:
+        echo_json({"message": result.message, **result.fields})
+    else:
+        typer.echo(result.message)
+
+
+def _declaration(argument: Argument) -> Any:
+    about = argument.about
+    if about.positional:
+        return typer.Argument(metavar=about.metavar, help=about.help, case_sensitive=False)
+    flag = argument.name.replace("_", "-")
+    declared = f"--{flag}/--no-{flag}" if argument.default is True else f"--{flag}"
+    return typer.Option(declared, metavar=about.metavar, help=about.help, case_sensitive=False)

@@ -1,0 +1,28 @@
+"""The average best spread, for the reference method of fair market value. The open book is sampled for it."""
+
+from datetime import date
+
+from venue.core.events import SpreadsSampled
+from venue.core.market import Market
+from venue.core.orders import Side
+
+
+def sample(market: Market) -> None:
+    spreads = {}
+    for isin, book in market.books.items():
+        bid, offer = book[Side.BUY].best_price(), book[Side.SELL].best_price()
+        if bid is not None and offer is not None and not market.terms(isin).is_halted:
+            spreads[isin] = abs(offer - bid)
+    market.record(SpreadsSampled(market.mic, spreads))
+
+
+def average(market: Market, isin: str, day: date) -> int | None:
+    """Over the rulebook's number of trading days before this one. A new instrument has only this one."""
+    rules = market.rulebook.cancellation.reference
+    if rules is None:
+        return None
+    first = market.schedule.trading_days_after(day, -rules.spread_days)
+    sampled = {when: sums[isin] for when, sums in market.state.spread_sums.items() if isin in sums}
+    counted = [each for when, each in sampled.items() if first <= when < day] or [sampled.get(day, (0, 0))]
+    samples = sum(count for _, count in counted)
+    return sum(total for total, _ in counted) // samples if samples else None

@@ -1,0 +1,1 @@
+"""Market supervision: the powers that the rulebooks give the operator."""

@@ -1,0 +1,141 @@
+"""A participant's means of trading: the kill switch, its sessions, its algorithms and its short codes."""
+
+from msgspec.structs import replace
+
+from venue.core import revision
+from venue.core.administration import remove_what_is_not_allowed
+from venue.core.events import OrderAdjusted, SessionRecorded, SessionRekeyed
+from venue.core.market import Market
+from venue.core.orders import Removal, Side
+from venue.core.reference import ShortCode, ShortCodeKind
+from venue.core.supervision import commands
+from venue.core.supervision.filing import (
+    ObjectionError,
+    check_current,
+    file,
+    look_up,
+    participant_of,
+    tell,
+    today,
+    unfile,
+)
+from venue.core.supervision.records import Block, Certification, Correction, Target, block_key
+from venue.core.trades import Identity, Trade
+
+_KINDS = {Target.TRADER: ShortCodeKind.PERSON, Target.ALGORITHM: ShortCodeKind.ALGORITHM}
+
+
+def set_kill_switch(market: Market, command: commands.SetKillSwitch) -> None:
+    """Throwing it twice does no harm. A participant cannot lift, or take over, one that the operator threw."""
+    code = participant_of(market, command.participant).code
+    key = block_key(code, _checked_name(market, command))
+    before, subject = market.files.blocks.get(key), f"{command.target} {command.name or code}"
+    if command.is_on:
+        by_participant = command.by_participant and (before is None or before.by_participant)
+        block = Block(
+            key=key,
+            participant=code,
+            target=command.target,
+            name=command.name,
+            by_participant=by_participant,
+            since_ns=market.moment.time_ns,
+        )
+        file(market, block)
+        remove_what_is_not_allowed(market.peers, Removal.KILLED)
+    elif before is None:
+        raise ObjectionError(f"the kill switch is not on for the {subject}")
+    elif command.by_participant and not before.by_participant:
+        raise ObjectionError(f"the operator stopped the {subject}, and only the operator can lift that")
+    else:
+        unfile(market, before)
+    tell(market, f"KILL SWITCH {'ON' if command.is_on else 'OFF'}: {subject}", market.moment.reason, code)
+
+
+def enable_session(market: Market, command: commands.EnableSession) -> None:
+    session = look_up(market, market.sessions, command.comp_id, "session")
+    if session.is_enabled == command.is_enabled:
+        raise ObjectionError(f"{session.comp_id} is already {'enabled' if session.is_enabled else 'disabled'}")
+    market.record(SessionRecorded(market.mic, replace(session, is_enabled=command.is_enabled)))
+    remove_what_is_not_allowed(market.peers, Removal.DISCONNECTED)
+
+
+def rekey_session(market: Market, command: commands.RekeySession) -> None:
+    market.record(SessionRekeyed(market.mic, look_up(market, market.sessions, command.comp_id, "session").comp_id))
+
+
+def certify_algorithm(market: Market, command: commands.CertifyAlgorithm) -> None:
+    code = participant_of(market, command.participant).code
+    key = f"{code} {command.algorithm}"
+    file(
+        market,
+        Certification(
+            key=key, participant=code, algorithm=command.algorithm, reference=command.reference, made_on=today(market)
+        ),
+    )
+
+
+def correct_short_code(market: Market, command: commands.CorrectShortCode) -> None:
+    """The same code on both sides takes up its present long code. The other party is told nothing."""
+    code = participant_of(market, command.participant).code
+    records = market.short_codes.get((code, command.right))
+    if not records:
+        raise ObjectionError(f"{code} has no short code {command.right}; import it first")
+    if command.first_ns > command.last_ns:
+        raise ObjectionError("the period ends before it starts")
+    check_current(market, command.trades)
+    corrected = [_corrected(trade, command, records) for trade in command.trades]
+    last_ns = min(command.last_ns, market.moment.time_ns)
+    key = f"K{len(market.files.corrections) + 1}"
+    file(
+        market,
+        Correction(
+            key=key,
+            participant=code,
+            wrong=command.wrong,
+            right=command.right,
+            roles=command.roles,
+            first_ns=command.first_ns,
+            last_ns=last_ns,
+        ),
+    )
+    changed = [new for new, old in zip(corrected, command.trades, strict=True) if new != old]
+    for each in market.peers.values():  # a parallel quote trades on other markets too
+        revision.revise(
+            each, [trade for trade in changed if trade.market == each.mic], "a short code was corrected", code
+        )
+    # What still rests would carry the mistake into its next trade.
+    if command.last_ns >= market.moment.time_ns and market.short_code(code, command.right):
+        for order in market.resting_orders():
+            roles = [role for role in command.roles if getattr(order.attribution, role) == command.wrong]
+            if order.participant == code and roles:
+                attribution = replace(order.attribution, **dict.fromkeys(roles, command.right))
+                market.record(OrderAdjusted(market.mic, replace(order, attribution=attribution)))
+        remove_what_is_not_allowed(market.peers, Removal.NO_LONGER_ALLOWED)
+
+
+def _corrected(trade: Trade, command: commands.CorrectShortCode, records: list[ShortCode]) -> Trade:
+    side = Side.BUY if trade.buyer.code == command.participant else Side.SELL
+    record = next((each for each in records if each.is_valid_on(trade.day)), None)
+    if record is None:
+        raise ObjectionError(f"the short code {command.right} was not valid on {trade.day}, the day of {trade.id}")
+    party = trade.party(side)
+    right = Identity(record.short_code, record.kind, record.long_code, record.country)
+    roles = [role for role in command.roles if getattr(party, role).short_code == command.wrong]
+    after = replace(party, **dict.fromkeys(roles, right))
+    had, has = (ShortCodeKind.ALGORITHM in (each.executor.kind, each.decision_maker.kind) for each in (party, after))
+    after = replace(after, algorithmic=has or (party.algorithmic and not had))
+    return replace(trade, **{"buyer" if side is Side.BUY else "seller": after})
+
+
+def _checked_name(market: Market, command: commands.SetKillSwitch) -> str:
+    if command.target is Target.PARTICIPANT:
+        return ""
+    if command.target is Target.SESSION:
+        session = market.sessions.get(command.name)
+        if session is None or session.participant != command.participant:
+            raise ObjectionError(f"{command.participant} has no session {command.name}")
+        return command.name
+    records = market.short_codes.get((command.participant, int(command.name)), [])
+    if _KINDS[command.target] not in [record.kind for record in records]:
+        raise ObjectionError(f"{command.participant} has no {command.target} with the short code {command.name}")
+    return f"#{command.name}"

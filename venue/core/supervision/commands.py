@@ -1,0 +1,257 @@
+"""The operator's commands. Who gave one, and why, is in the `Authorised` that wraps it."""
+
+from datetime import date, time
+from decimal import Decimal
+
+from venue.core.orders import Tagged
+from venue.core.reference import Participant, Role
+from venue.core.supervision.records import Sanction, Scope, Target
+from venue.core.trades import Trade
+
+
+class Supervise(Tagged, frozen=True):
+    market: str
+
+
+class PublishNotice(Supervise, frozen=True):
+    headline: str
+    text: str
+
+
+class RecordAccess(Supervise, frozen=True):
+    """A note that a user of the HTTP API was added or revoked. The tokens are kept elsewhere."""
+
+    note: str
+
+
+class HaltTrading(Supervise, frozen=True):
+    scope: Scope
+    name: str
+    until_ns: int | None
+    cancel_quotes: bool
+
+
+class ResumeTrading(Supervise, frozen=True):
+    scope: Scope
+    name: str
+
+
+class MoveHours(Supervise, frozen=True):
+    day: date | None  # None for today
+    open: time | None
+    close: time | None
+
+
+class Delist(Supervise, frozen=True):
+    isin: str
+    is_withdrawn_issue: bool
+
+
+class Relist(Supervise, frozen=True):
+    isin: str
+
+
+class ScheduleLots(Supervise, frozen=True):
+    scope: Scope
+    name: str
+    effective: date
+    sizes: dict[str, int]
+
+
+class SetKillSwitch(Supervise, frozen=True):
+    participant: str
+    target: Target
+    name: str
+    is_on: bool
+    by_participant: bool
+
+
+class Apply(Supervise, frozen=True):
+    participant: Participant
+    capital: int
+
+
+class Admit(Supervise, frozen=True):
+    code: str
+    clearing: str | None  # the evidence for each, as the operator has it on file
+    conformance: str | None
+
+
+class Reject(Supervise, frozen=True):
+    code: str
+
+
+class ChangeRole(Supervise, frozen=True):
+    code: str
+    role: Role
+    instrument_class: str | None
+
+
+class Suspend(Supervise, frozen=True):
+    code: str
+
+
+class Reinstate(Supervise, frozen=True):
+    code: str
+
+
+class Resign(Supervise, frozen=True):
+    code: str
+    leaves_on: date | None  # None for the first day that the notice allows
+
+
+class Exclude(Supervise, frozen=True):
+    code: str
+
+
+class EnableSession(Supervise, frozen=True):
+    comp_id: str
+    is_enabled: bool
+
+
+class RekeySession(Supervise, frozen=True):
+    comp_id: str
+
+
+class CertifyAlgorithm(Supervise, frozen=True):
+    participant: str
+    algorithm: str
+    reference: str
+
+
+class CorrectShortCode(Supervise, frozen=True):
+    participant: str
+    wrong: int
+    right: int
+    roles: tuple[str, ...]
+    first_ns: int
+    last_ns: int
+    trades: tuple[Trade, ...]
+
+
+class CancelAgreed(Supervise, frozen=True):
+    trade: Trade
+    requested_ns: int | None  # None for now
+
+
+class AmendPrice(Supervise, frozen=True):
+    trade: Trade
+    price: int
+
+
+class OpenCase(Supervise, frozen=True):
+    trade: Trade
+    asker: str
+    requested_ns: int | None
+
+
+class AnswerCase(Supervise, frozen=True):
+    case: str
+    trade: Trade
+    agrees: bool
+
+
+class PollDealers(Supervise, frozen=True):
+    case: str
+    trade: Trade
+    quotes: tuple[tuple[str, Decimal, Decimal], ...]
+
+
+class ValueByReference(Supervise, frozen=True):
+    case: str
+    trade: Trade
+    mid: int | None  # each instead of the venue's own figure
+    average_spread: int | None
+
+
+class DecideCase(Supervise, frozen=True):
+    case: str
+    trade: Trade
+    is_withdrawn: bool
+
+
+class DeclareIncident(Supervise, frozen=True):
+    start_ns: int
+    end_ns: int | None
+
+
+class EndIncident(Supervise, frozen=True):
+    incident: str
+    end_ns: int | None
+
+
+class AdjustIncident(Supervise, frozen=True):
+    incident: str
+    trade_ids: tuple[str, ...]
+    is_affected: bool
+
+
+class CancelIncidentTrades(Supervise, frozen=True):
+    incident: str
+    trades: tuple[Trade, ...]
+
+
+class CancelWithdrawnTrades(Supervise, frozen=True):
+    isin: str
+    trades: tuple[Trade, ...]
+
+
+class NotifyBreach(Supervise, frozen=True):
+    participant: str
+
+
+class ReplyToBreach(Supervise, frozen=True):
+    breach: str
+    text: str
+
+
+class DecideBreach(Supervise, frozen=True):
+    breach: str
+    sanction: Sanction
+    fine: int | None
+    publish: bool
+
+
+class RecordFinePaid(Supervise, frozen=True):
+    breach: str
+
+
+SupervisionCommand = (
+    PublishNotice
+    | RecordAccess
+    | HaltTrading
+    | ResumeTrading
+    | MoveHours
+    | Delist
+    | Relist
+    | ScheduleLots
+    | SetKillSwitch
+    | Apply
+    | Admit
+    | Reject
+    | ChangeRole
+    | Suspend
+    | Reinstate
+    | Resign
+    | Exclude
+    | EnableSession
+    | RekeySession
+    | CertifyAlgorithm
+    | CorrectShortCode
+    | CancelAgreed
+    | AmendPrice
+    | OpenCase
+    | AnswerCase
+    | PollDealers
+    | ValueByReference
+    | DecideCase
+    | DeclareIncident
+    | EndIncident
+    | AdjustIncident
+    | CancelIncidentTrades
+    | CancelWithdrawnTrades
+    | NotifyBreach
+    | ReplyToBreach
+    | DecideBreach
+    | RecordFinePaid
+)

@@ -1,0 +1,74 @@
+"""Delisting, and changes of lot size."""
+
+from msgspec.structs import replace
+
+from venue.core.administration import remove_what_is_not_allowed
+from venue.core.events import InstrumentListed
+from venue.core.market import Market
+from venue.core.orders import Removal
+from venue.core.reference import Instrument
+from venue.core.supervision.commands import Delist, Relist, ScheduleLots
+from venue.core.supervision.filing import ObjectionError, file, instrument_of, look_up, tell, today, unfile, warn
+from venue.core.supervision.records import Delisting, LotChange
+from venue.core.supervision.trading import instruments_in
+from venue.core.units import SIZE_MAX
+
+
+def delist(market: Market, command: Delist) -> None:
+    """Withdrawing an issue may be repeated, so that the cancellation of its trades can be finished."""
+    instrument, before = instrument_of(market, command.isin), market.files.delistings.get(command.isin)
+    if before and before.is_withdrawn_issue and command.is_withdrawn_issue:
+        return
+    if command.is_withdrawn_issue:
+        issued = instrument.first_settlement or instrument.issue_date
+        if issued is None or issued < today(market):
+            raise ObjectionError(f"{command.isin} has been issued, so it is not in the grey market; delist it instead")
+    elif before:
+        raise ObjectionError(f"{command.isin} is already delisted")
+    file(
+        market,
+        Delisting(key=command.isin, since_ns=market.moment.time_ns, is_withdrawn_issue=command.is_withdrawn_issue),
+    )
+    what = "will not be issued, and its trades are cancelled" if command.is_withdrawn_issue else "no longer trades"
+    tell(market, f"DELISTED: {command.isin}", f"{instrument.name} {what}: {market.moment.reason}")
+    remove_what_is_not_allowed(market.peers, Removal.DELISTED)
+
+
+def relist(market: Market, command: Relist) -> None:
+    unfile(market, look_up(market, market.files.delistings, command.isin, "delisted instrument"))
+    tell(market, f"LISTED: {command.isin}", f"{market.instruments[command.isin].name} trades again.")
+
+
+def schedule_lots(market: Market, command: ScheduleLots) -> None:
+    isins, day = instruments_in(market, command.scope, command.name), today(market)
+    if command.effective < day:
+        raise ObjectionError(f"the change cannot take effect before today, {day}")
+    if command.sizes.get("min_quote_size", SIZE_MAX) < command.sizes.get("min_trading_size", 0):
+        raise ObjectionError("the minimum quote size must be at least the minimum trading size")
+    notice_days = market.rulebook.membership.lot_notice_trading_days
+    if command.effective < market.schedule.trading_days_after(day, notice_days):
+        warn(market, f"participants get less than {notice_days} trading days' notice")
+    for isin in isins:
+        key = f"{command.effective} {isin}"
+        earlier = market.files.lot_changes.get(key)
+        sizes = (earlier.sizes if earlier else {}) | command.sizes
+        file(market, LotChange(key=key, isin=isin, effective=command.effective, sizes=sizes))
+    described = ", ".join(f"{name} {size}" for name, size in command.sizes.items())
+    tell(market, f"LOT SIZES: {command.scope} {command.name}", f"From {command.effective}: {described}.")
+    change_lots_due(market)
+
+
+def change_lots_due(market: Market) -> None:
+    due = [change for _, change in sorted(market.files.lot_changes.items()) if change.effective <= today(market)]
+    for change in due:
+        unfile(market, change)
+        market.record(InstrumentListed(market.mic, _resized(market.instruments[change.isin], change.sizes)))
+    if due:
+        remove_what_is_not_allowed(market.peers, Removal.NO_LONGER_ALLOWED)
+
+
+def _resized(instrument: Instrument, sizes: dict[str, int]) -> Instrument:
+    resized = replace(instrument, **sizes)
+    if "min_trading_size" in sizes and resized.min_quote_size:
+        return replace(resized, min_quote_size=max(resized.min_quote_size, sizes["min_trading_size"]))
+    return resized

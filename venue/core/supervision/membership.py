@@ -1,0 +1,145 @@
+"""Joining and leaving the market."""
+
+from datetime import date
+
+from msgspec.structs import replace
+
+from venue.core.administration import bar_on, remove_what_is_not_allowed
+from venue.core.events import ParticipantRecorded
+from venue.core.market import Market
+from venue.core.orders import Removal
+from venue.core.reference import Role
+from venue.core.rulebook import Right
+from venue.core.supervision import commands
+from venue.core.supervision.filing import (
+    ObjectionError,
+    file,
+    look_up,
+    months_after,
+    participant_of,
+    tell,
+    today,
+    unfile,
+    warn,
+)
+from venue.core.supervision.records import MEMBERS, Application, Membership, Standing
+
+
+def apply(market: Market, command: commands.Apply) -> None:
+    applicant = command.participant
+    if applicant.code in market.participants and market.files.standing_of(applicant.code) in MEMBERS:
+        raise ObjectionError(f"{applicant.code} is already a participant")
+    known = market.participants.get(applicant.code)
+    if known and known.lei != applicant.lei:
+        raise ObjectionError(
+            f"the code {applicant.code} belonged to another firm, whose trades carry it; choose another"
+        )
+    if bar := bar_on(market, applicant, today(market)):
+        raise ObjectionError(bar)
+    _check_role(market, applicant.role)
+    file(market, Application(key=applicant.code, participant=applicant, capital=command.capital, made_on=today(market)))
+
+
+def admit(market: Market, command: commands.Admit) -> None:
+    """The LEI was checked with the application. A broker is never a party, so needs no capital or clearing."""
+    application = look_up(market, market.files.applications, command.code, "application from")
+    applicant, rules = application.participant, market.rulebook.membership
+    is_party = market.rulebook.roles.get(applicant.role) != (Right.BROKING,)
+    checklist = {
+        f"capital of {application.capital} is under the minimum of {rules.capital_min} {rules.currency}": (
+            not is_party or application.capital >= rules.capital_min
+        ),
+        "there is no evidence of clearing and settlement arrangements": not is_party or command.clearing,
+        "every trade here is cleared, so it needs access to the CCP": (
+            not is_party or applicant.ccp_member or market.rulebook.settlement.ccp_use != "always"
+        ),
+        "there is no evidence that its software passed the conformance test": command.conformance,
+    }
+    if failed := [fault for fault, is_met in checklist.items() if not is_met]:
+        raise ObjectionError(f"{command.code} cannot be admitted: {'; '.join(failed)}")
+    unfile(market, application)
+    market.record(ParticipantRecorded(market.mic, applicant))
+    file(market, Membership(key=applicant.code, standing=Standing.ACTIVE, since=today(market)))
+    tell(market, f"ADMITTED: {applicant.code}", f"{applicant.name} is admitted as {applicant.role}.")
+
+
+def reject(market: Market, command: commands.Reject) -> None:
+    unfile(market, look_up(market, market.files.applications, command.code, "application from"))
+
+
+def change_role(market: Market, command: commands.ChangeRole) -> None:
+    _membership(market, command.code, *MEMBERS)
+    _check_role(market, command.role)
+    member, where = market.participants[command.code], command.instrument_class
+    if where:
+        changed = replace(member, class_roles=member.class_roles | {where: command.role})
+    else:
+        changed = replace(member, role=command.role)
+    market.record(ParticipantRecorded(market.mic, changed))
+    tell(market, "ROLE", f"Your role{f' in the class {where}' if where else ''} is now {command.role}.", member.code)
+    remove_what_is_not_allowed(market.peers, Removal.NO_LONGER_ALLOWED)
+
+
+def suspend(market: Market, command: commands.Suspend) -> None:
+    """Everyone is told of a suspension. Only the participant is told why."""
+    membership = _membership(market, command.code, Standing.ACTIVE)
+    _change_standing(market, membership, Standing.SUSPENDED, "is suspended from trading")
+    tell(market, "SUSPENSION", market.moment.reason, command.code)
+
+
+def reinstate(market: Market, command: commands.Reinstate) -> None:
+    _change_standing(market, _membership(market, command.code, Standing.SUSPENDED), Standing.ACTIVE, "may trade again")
+
+
+def resign(market: Market, command: commands.Resign) -> None:
+    membership, rules, day = _membership(market, command.code, *MEMBERS), market.rulebook.membership, today(market)
+    counted_from = months_after(day.replace(day=1), 1) if rules.notice_runs_from_next_month else day
+    earliest = months_after(counted_from, rules.resignation_notice_months)
+    if command.leaves_on and command.leaves_on < earliest:
+        raise ObjectionError(f"{rules.resignation_notice_months} months' notice allows {earliest} at the earliest")
+    leaves_on = command.leaves_on or earliest
+    file(market, replace(membership, leaves_on=leaves_on))
+    tell(market, "RESIGNATION", f"Your resignation takes effect on {leaves_on}.", command.code)
+
+
+def exclude(market: Market, command: commands.Exclude) -> None:
+    membership, months = _membership(market, command.code, *MEMBERS), market.rulebook.membership.suspension_months_max
+    if membership.standing is not Standing.SUSPENDED or today(market) < months_after(membership.since, months):
+        warn(market, f"outside a breach procedure, exclusion normally follows {months} months of suspension")
+    expel(market, command.code)
+
+
+def expel(market: Market, code: str) -> None:
+    barred_until = months_after(today(market), market.rulebook.membership.readmission_bar_months)
+    membership = replace(_membership(market, code, *MEMBERS), leaves_on=None, barred_until=barred_until)
+    _change_standing(market, membership, Standing.EXCLUDED, "is no longer a participant")
+
+
+def end_memberships_due(market: Market) -> None:
+    for membership in list(market.files.memberships.values()):
+        if membership.standing in MEMBERS and (membership.leaves_on or date.max) <= today(market):
+            _change_standing(market, membership, Standing.RESIGNED, "is no longer a participant")
+
+
+def _membership(market: Market, code: str, *expected: Standing) -> Membership:
+    participant_of(market, code)
+    membership = market.files.memberships.get(code) or Membership(
+        key=code, standing=Standing.ACTIVE, since=today(market)
+    )
+    if membership.standing not in expected:
+        raise ObjectionError(f"{code} is {membership.standing}, not {' or '.join(expected)}")
+    return membership
+
+
+def _change_standing(market: Market, membership: Membership, standing: Standing, news: str) -> None:
+    file(market, replace(membership, standing=standing, since=today(market)))
+    word = "REINSTATED" if standing is Standing.ACTIVE else standing.upper()
+    tell(market, f"{word}: {membership.key}", f"{market.participants[membership.key].name} {news}.")
+    remove_what_is_not_allowed(market.peers, Removal.SUSPENDED)
+
+
+def _check_role(market: Market, role: Role) -> None:
+    if role not in market.rulebook.roles:
+        raise ObjectionError(
+            f"{market.rulebook.name} has no role {role}; its roles are {', '.join(market.rulebook.roles)}"
+        )

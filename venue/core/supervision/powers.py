@@ -1,0 +1,67 @@
+"""Each supervisory command's handler, and what falls due with time."""
+
+from collections.abc import Callable
+from typing import Any
+
+from venue.core.events import Objected
+from venue.core.market import Market
+from venue.core.supervision import access, cases, commands, discipline, incidents, listing, membership, trading
+from venue.core.supervision.filing import ObjectionError, tell
+
+_POWERS: dict[type[commands.Supervise], Callable[[Market, Any], None]] = {
+    commands.PublishNotice: lambda market, command: tell(market, command.headline, command.text),
+    commands.RecordAccess: lambda market, command: None,
+    commands.HaltTrading: trading.halt,
+    commands.ResumeTrading: trading.resume,
+    commands.MoveHours: trading.move_hours,
+    commands.Delist: listing.delist,
+    commands.Relist: listing.relist,
+    commands.ScheduleLots: listing.schedule_lots,
+    commands.Apply: membership.apply,
+    commands.Admit: membership.admit,
+    commands.Reject: membership.reject,
+    commands.ChangeRole: membership.change_role,
+    commands.Suspend: membership.suspend,
+    commands.Reinstate: membership.reinstate,
+    commands.Resign: membership.resign,
+    commands.Exclude: membership.exclude,
+    commands.SetKillSwitch: access.set_kill_switch,
+    commands.EnableSession: access.enable_session,
+    commands.RekeySession: access.rekey_session,
+    commands.CertifyAlgorithm: access.certify_algorithm,
+    commands.CorrectShortCode: access.correct_short_code,
+    commands.CancelAgreed: cases.cancel_agreed,
+    commands.AmendPrice: cases.amend_price,
+    commands.OpenCase: cases.open_case,
+    commands.AnswerCase: cases.answer_case,
+    commands.PollDealers: cases.poll_dealers,
+    commands.ValueByReference: cases.value_by_reference,
+    commands.DecideCase: cases.decide_case,
+    commands.DeclareIncident: incidents.declare,
+    commands.EndIncident: incidents.end,
+    commands.AdjustIncident: incidents.adjust,
+    commands.CancelIncidentTrades: incidents.cancel_trades,
+    commands.CancelWithdrawnTrades: incidents.cancel_withdrawn,
+    commands.NotifyBreach: discipline.notify,
+    commands.ReplyToBreach: discipline.reply,
+    commands.DecideBreach: discipline.decide,
+    commands.RecordFinePaid: discipline.record_payment,
+}
+
+
+def supervise(market: Market, command: commands.Supervise) -> None:
+    try:
+        _POWERS[type(command)](market, command)
+    except ObjectionError as objection:
+        market.record(Objected(market.mic, str(objection)))
+
+
+def end_halts_due(market: Market) -> None:
+    for halt in list(market.files.halts.values()):
+        if halt.until_ns is not None and halt.until_ns <= market.moment.time_ns:
+            trading.end_halt(market, halt)
+
+
+def begin_phase(market: Market) -> None:
+    listing.change_lots_due(market)
+    membership.end_memberships_due(market)

@@ -1,0 +1,223 @@
+"""What supervision has on file. The journal stores these by field name."""
+
+from datetime import date
+from enum import StrEnum
+from typing import Any, get_args
+
+from msgspec import Struct
+from msgspec.structs import fields
+
+from venue.core.orders import Side
+from venue.core.reference import Instrument, Participant
+from venue.core.rulebook import Hours
+from venue.core.supervision.fair_value import Valuation
+
+
+class OnFile(Struct, frozen=True, kw_only=True, omit_defaults=True, tag=True):
+    key: str
+
+
+class Scope(StrEnum):
+    MARKET = "market"
+    CLASS = "class"
+    INSTRUMENT = "instrument"
+
+
+def halt_key(scope: Scope, name: str) -> str:
+    return f"{scope} {name}"
+
+
+class Halt(OnFile, frozen=True, kw_only=True):
+    scope: Scope
+    name: str
+    reason: str
+    since_ns: int
+    until_ns: int | None = None
+
+    def covers(self, instrument: Instrument) -> bool:
+        names = {Scope.MARKET: instrument.market, Scope.CLASS: instrument.class_name, Scope.INSTRUMENT: instrument.isin}
+        return names[self.scope] == self.name
+
+
+class DayHours(OnFile, frozen=True, kw_only=True):
+    day: date
+    hours: Hours
+
+
+class Delisting(OnFile, frozen=True, kw_only=True):
+    """By ISIN."""
+
+    since_ns: int
+    is_withdrawn_issue: bool = False
+
+
+class LotChange(OnFile, frozen=True, kw_only=True):
+    isin: str
+    effective: date
+    sizes: dict[str, int]  # by the instrument's field
+
+
+class Target(StrEnum):
+    PARTICIPANT = "participant"
+    SESSION = "session"
+    TRADER = "trader"
+    ALGORITHM = "algorithm"
+
+
+def block_key(participant: str, name: object = "") -> str:
+    """The name is a CompID, or a short code after `#`."""
+    return f"{participant} {name}".rstrip()
+
+
+class Block(OnFile, frozen=True, kw_only=True):
+    """A kill switch that is on."""
+
+    participant: str
+    target: Target
+    name: str
+    by_participant: bool
+    since_ns: int
+
+
+class Standing(StrEnum):
+    ACTIVE = "active"
+    SUSPENDED = "suspended"
+    RESIGNED = "resigned"
+    EXCLUDED = "excluded"
+
+
+MEMBERS = (Standing.ACTIVE, Standing.SUSPENDED)
+
+
+class Membership(OnFile, frozen=True, kw_only=True):
+    """By participant code. A participant without one is active."""
+
+    standing: Standing
+    since: date
+    leaves_on: date | None = None
+    barred_until: date | None = None
+
+
+class Application(OnFile, frozen=True, kw_only=True):
+    participant: Participant
+    capital: int
+    made_on: date
+
+
+class Certification(OnFile, frozen=True, kw_only=True):
+    participant: str
+    algorithm: str
+    reference: str
+    made_on: date
+
+
+class Correction(OnFile, frozen=True, kw_only=True):
+    """A short code that a participant gave wrongly, in the orders of a period."""
+
+    participant: str
+    wrong: int
+    right: int
+    roles: tuple[str, ...]  # executor, decision_maker
+    first_ns: int
+    last_ns: int
+
+
+class Outcome(StrEnum):
+    OPEN = "open"
+    CANCELLED = "cancelled"
+    STANDS = "stands"
+
+
+class Case(OnFile, frozen=True, kw_only=True):
+    """A request to cancel a trade."""
+
+    trade_id: str
+    isin: str
+    price: int
+    in_yield: bool
+    executed_ns: int
+    asker: str
+    asker_side: Side
+    other: str
+    requested_ns: int
+    reason: str
+    other_agrees: bool | None = None
+    polled: tuple[str, ...] = ()
+    valuation: Valuation | None = None
+    outcome: Outcome = Outcome.OPEN
+    grounds: str | None = None
+    decided_ns: int | None = None
+
+
+class Incident(OnFile, frozen=True, kw_only=True):
+    """A major market incident. It covers the trades from its start to before its end."""
+
+    reason: str
+    start_ns: int
+    end_ns: int | None = None
+    added: tuple[str, ...] = ()
+    spared: tuple[str, ...] = ()
+    trades_cancelled: int | None = None
+
+
+class Sanction(StrEnum):
+    NONE = "none"
+    CENSURE = "censure"
+    FINE = "fine"
+    SUSPENSION = "suspension"
+    EXCLUSION = "exclusion"
+
+
+class Breach(OnFile, frozen=True, kw_only=True):
+    participant: str
+    description: str
+    notified_on: date
+    reply_by: date
+    replies: tuple[tuple[date, str], ...] = ()
+    sanction: Sanction | None = None
+    decided_on: date | None = None
+    fine: int | None = None
+    fine_due: date | None = None
+    fine_paid_on: date | None = None
+
+
+Filed = (
+    Halt
+    | DayHours
+    | Delisting
+    | LotChange
+    | Block
+    | Membership
+    | Application
+    | Certification
+    | Correction
+    | Case
+    | Incident
+    | Breach
+)
+
+
+class Files(Struct):
+    halts: dict[str, Halt] = {}
+    hours: dict[str, DayHours] = {}
+    delistings: dict[str, Delisting] = {}
+    lot_changes: dict[str, LotChange] = {}
+    blocks: dict[str, Block] = {}
+    memberships: dict[str, Membership] = {}
+    applications: dict[str, Application] = {}
+    certifications: dict[str, Certification] = {}
+    corrections: dict[str, Correction] = {}
+    cases: dict[str, Case] = {}
+    incidents: dict[str, Incident] = {}
+    breaches: dict[str, Breach] = {}
+
+    def drawer_of(self, record: Filed) -> dict[str, Any]:
+        drawer: dict[str, Any] = getattr(self, _DRAWERS[type(record)])
+        return drawer
+
+    def standing_of(self, code: str) -> Standing:
+        membership = self.memberships.get(code)
+        return membership.standing if membership else Standing.ACTIVE
+
+
+_DRAWERS = {get_args(field.type)[1]: field.name for field in fields(Files)}

@@ -1,0 +1,31 @@
+"""Volatility halts. A trade too far from a recent one does not happen; the instrument halts for a while instead."""
+
+from venue.core import checks
+from venue.core.events import NoticePublished, RecordFiled
+from venue.core.market import Market
+from venue.core.supervision.records import Halt, Scope, halt_key
+from venue.core.terms import Terms
+from venue.core.units import SECOND_NS
+
+_REASON = "volatility"
+
+
+def is_too_far(market: Market, terms: Terms, price: int) -> bool:
+    """The last trade counts for as long as a halt lasts, so the market may move on after one."""
+    rules, today = market.rulebook.volatility, market.state.today.of(terms.instrument.isin)
+    if not rules or not today or market.moment.time_ns - today.last_time_ns >= rules.halt_seconds * SECOND_NS:
+        return False
+    return abs(price - today.last) > checks.band(terms, today.last, rules.price_move_percent, rules.yield_move_points)
+
+
+def halt(market: Market, isin: str) -> None:
+    assert market.rulebook.volatility
+    now_ns, seconds, key = (
+        market.moment.time_ns,
+        market.rulebook.volatility.halt_seconds,
+        halt_key(Scope.INSTRUMENT, isin),
+    )
+    until_ns = now_ns + seconds * SECOND_NS
+    record = Halt(key=key, scope=Scope.INSTRUMENT, name=isin, reason=_REASON, since_ns=now_ns, until_ns=until_ns)
+    market.record(RecordFiled(market.mic, record))
+    market.record(NoticePublished(market.mic, f"HALT: {key}", f"Trading is halted for {seconds} seconds: {_REASON}"))

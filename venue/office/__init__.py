@@ -1,0 +1,1 @@
+"""Market supervision's tasks, each written once. The command line and the HTTP API are both made from them."""

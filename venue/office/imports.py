@@ -1,0 +1,100 @@
+"""Importing a file: all of it, or none."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from venue.core import commands
+from venue.errors import ForbiddenError, VenueError
+from venue.office.office import Office
+from venue.office.tasks import OPERATORS, PARTICIPANTS_TOO, Done, counted
+from venue.store import trade_lookup
+from venue.store.users import UserRole
+
+PARTICIPANT_ROWS_MAX = 2000  # trading waits while an import is carried out
+
+DateOrder = Literal["day-first", "month-first"]
+DecimalMark = Literal["point", "comma"]
+
+
+@dataclass(frozen=True)
+class FileKind:
+    name: str
+    command: Callable[[tuple[Any, ...]], commands.Import]
+    roles: frozenset[UserRole] = OPERATORS
+
+    @property
+    def words(self) -> str:
+        return self.name.replace("-", " ")
+
+
+FILE_KINDS = (
+    FileKind("instruments", commands.ImportInstruments),
+    FileKind("participants", commands.ImportParticipants),
+    FileKind("short-codes", commands.ImportShortCodes, PARTICIPANTS_TOO),
+    FileKind("reference-prices", commands.ImportReferencePrices),
+    FileKind("index-ratios", commands.ImportIndexRatios),
+)
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    dry_run: bool = False
+    date_order: DateOrder | None = None
+    decimal_mark: DecimalMark | None = None
+    encoding: str | None = None
+
+
+def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptions) -> Done:
+    from venue import refdata
+
+    if office.user.role not in kind.roles:
+        raise ForbiddenError(f"the role {office.user.role} may not import {kind.words}")
+    read = getattr(refdata, f"read_{kind.name.replace('-', '_')}")
+    chosen = office.chosen_market and office.market
+    reading = read(
+        path, office.home.settings.markets, chosen, options.date_order, options.decimal_mark, options.encoding
+    )
+    office.warnings += reading.notes
+    if office.user.participant:
+        if len(reading.records) > PARTICIPANT_ROWS_MAX:
+            raise VenueError(f"a participant may upload {PARTICIPANT_ROWS_MAX} rows at a time; split the file")
+        for record in reading.records:
+            office.own(record.participant)
+    # Even a file with bad rows goes to the venue, so that one run lists every fault.
+    command = kind.command(tuple(reading.records))
+    answer = office.ask(command, dry_run=options.dry_run or bool(reading.faults))
+    faults = list(reading.faults)
+    for objection in answer.objections:
+        if objection.record is None:
+            raise VenueError(objection.cause)
+        faults.append(refdata.Fault(reading.lines[objection.record], objection.column or "", objection.cause))
+    if faults:
+        listed = "\n".join(f"  {fault}" for fault in sorted(faults, key=lambda fault: fault.line))
+        raise VenueError(f"nothing was imported from {path}:\n{listed}")
+
+    rows = f"{counted(len(reading.records), 'row')} of {kind.words}"
+    if options.dry_run:
+        return Done(f"Checked {rows} and found no fault. Nothing was changed.", {"rows": len(reading.records)})
+    lines = [f"Imported {rows}: {answer.records_changed} new or changed."]
+    if answer.orders_cancelled:
+        lines.append(f"Resting orders cancelled because the new data does not allow them: {answer.orders_cancelled}.")
+    if isinstance(command, commands.ImportIndexRatios):
+        lines.append(f"Trades whose amounts were worked out anew: {_complete_amounts(office, command)}.")
+    fields = {
+        "rows": len(reading.records),
+        "changed": answer.records_changed,
+        "orders_cancelled": answer.orders_cancelled,
+    }
+    return Done("\n".join(lines), fields)
+
+
+def _complete_amounts(office: Office, imported: commands.ImportIndexRatios) -> int:
+    """Once the ratios are in, no new trade can lack them. If this is cut short, importing again finishes it."""
+    with (
+        office.database.connect() as connection,
+        closing(trade_lookup.with_other_ratio(connection, imported.records)) as pages,
+    ):
+        return sum(len(office.do(commands.CompleteAmounts(trades)).trades_revised) for trades in pages)

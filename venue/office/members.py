@@ -1,0 +1,145 @@
+"""Participants: joining, roles, suspension and leaving."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from venue.core.reference import Participant, Role
+from venue.core.supervision import commands
+from venue.core.supervision.records import Membership
+from venue.errors import VenueError
+from venue.office.office import Office, filed
+from venue.office.tasks import EVERYONE, About, Code, Done, Listing, OptionalReason, Reason, action, counted, view
+from venue.office.values import parse_day
+
+Evidence = Annotated[str | None, About("Where the evidence is on file.", "TEXT")]
+
+
+@view("participant list", EVERYONE)
+def list_participants(office: Office) -> Listing:
+    """Show the participants and the applicants."""
+    seen = office.look()
+    applicants = {code: each.participant for code, each in seen.files.applications.items()}
+    rows = []
+    for code, member in sorted((seen.participants | applicants).items()):
+        membership = seen.files.memberships.get(code)
+        if office.may_see(code):
+            rows.append(
+                {
+                    "code": code,
+                    "name": member.name,
+                    "lei": member.lei,
+                    "role": member.role,
+                    "class_roles": "; ".join(f"{name}={role}" for name, role in member.class_roles.items()),
+                    "standing": "applicant" if code in applicants else seen.files.standing_of(code),
+                    "leaves_on": membership and membership.leaves_on,
+                    "barred_until": membership and membership.barred_until,
+                }
+            )
+    return Listing(("code", "name", "lei", "role", "class_roles", "standing", "leaves_on", "barred_until"), rows)
+
+
+@action("participant apply")
+def apply(
+    office: Office,
+    code: Code,
+    name: str,
+    lei: str,
+    role: Role,
+    country: str,
+    capital: Annotated[int, About("In the currency of the rulebook's minimum.")],
+    ccp_member: bool = True,
+    venue_reports: bool = False,
+    reason: OptionalReason = None,
+) -> Done:
+    """Record a firm's application to join."""
+    from venue.refdata import identifiers, words
+
+    applicant = Participant(
+        market=office.market,
+        code=_checked("the code", code, identifiers.parse_participant_code),
+        name=_checked("the name", name, words.parse_text),
+        lei=_checked("the LEI", lei, identifiers.parse_lei),
+        role=role,
+        country=_checked("the country", country, identifiers.parse_country),
+        ccp_member=ccp_member,
+        venue_reports=venue_reports,
+    )
+    office.do(commands.Apply(office.market, applicant, capital), reason or "")
+    return Done(f"The application of {code} is on file.")
+
+
+@action("participant admit")
+def admit(
+    office: Office, code: Code, clearing: Evidence = None, conformance: Evidence = None, reason: OptionalReason = None
+) -> Done:
+    """Admit an applicant that meets the checklist: LEI, capital, clearing and conformance."""
+    office.do(commands.Admit(office.market, code, clearing, conformance), reason or "")
+    return Done(f"{code} is admitted. Import its short codes, then add its sessions.")
+
+
+@action("participant reject")
+def reject(office: Office, code: Code, reason: Reason) -> Done:
+    """Turn an application down."""
+    office.do(commands.Reject(office.market, code), reason)
+    return Done(f"The application of {code} is rejected.")
+
+
+@action("participant role")
+def change_role(
+    office: Office,
+    code: Code,
+    role: Annotated[Role, About(positional=True)],
+    reason: Reason,
+    instrument_class: Annotated[str | None, About("In this class only.", "CLASS", name="class")] = None,
+) -> Done:
+    """Change a participant's role. Quotes that the new role may not have are cancelled."""
+    from venue.refdata.instruments import parse_class
+
+    where = instrument_class and _checked("the class", instrument_class, parse_class)
+    answer = office.do(commands.ChangeRole(office.market, code, role, where), reason)
+    return Done(
+        f"{code} is now {role}{f' in {where}' if where else ''}. {counted(answer.orders_cancelled, 'order')} cancelled."
+    )
+
+
+@action("participant suspend")
+def suspend(office: Office, code: Code, reason: Reason) -> Done:
+    """Suspend a participant from trading, and cancel all that it has resting."""
+    cancelled = office.do(commands.Suspend(office.market, code), reason).orders_cancelled
+    return Done(f"{code} is suspended. {counted(cancelled, 'order')} cancelled.", {"orders_cancelled": cancelled})
+
+
+@action("participant reinstate")
+def reinstate(office: Office, code: Code, reason: Reason) -> Done:
+    """Lift a suspension."""
+    office.do(commands.Reinstate(office.market, code), reason)
+    return Done(f"{code} may trade again.")
+
+
+@action("participant resign")
+def resign(
+    office: Office,
+    code: Code,
+    reason: Reason,
+    on: Annotated[str | None, About("By default, the first day that the notice allows.", "DATE")] = None,
+) -> Done:
+    """Record a participant's notice of resignation."""
+    leaves_on = filed(office.do(commands.Resign(office.market, code, parse_day(on)), reason), Membership).leaves_on
+    return Done(f"{code} leaves on {leaves_on}.", {"leaves_on": leaves_on})
+
+
+@action("participant exclude")
+def exclude(office: Office, code: Code, reason: Reason) -> Done:
+    """Exclude a participant. The firm may not apply again until the rulebook's bar has run."""
+    until = filed(office.do(commands.Exclude(office.market, code), reason), Membership).barred_until
+    return Done(f"{code} is excluded, and may not apply again before {until}.", {"barred_until": until})
+
+
+def _checked(what: str, text: str, parse: Callable[[str], str]) -> str:
+    """By the same rules as a cell of an imported file."""
+    from venue.refdata.cells import CellError
+
+    try:
+        return parse(text.strip())
+    except CellError as error:
+        raise VenueError(f"{what} {text!r} {error}") from None

@@ -1,0 +1,68 @@
+"""Times, days and figures as people type them."""
+
+import re
+from datetime import date, datetime, time
+from decimal import Decimal
+
+from venue.core.supervision.fair_value import TwoWay
+from venue.core.units import price_from_decimal, to_nanoseconds
+from venue.errors import VenueError
+
+YEARS = range(1990, 2200)
+
+
+def parse_time(text: str) -> int:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        moment = None
+    if moment is None or moment.tzinfo is None:
+        raise VenueError(f"{text!r} is not an ISO 8601 time with an offset, such as 2026-06-15T09:00:00+02:00")
+    _check_year(text, moment.year)
+    # Python stops at microseconds, and the register's times do not.
+    beyond = re.search(r"[.,]\d{6}(\d{1,3})", text)
+    return to_nanoseconds(moment) + (int(beyond[1].ljust(3, "0")) if beyond else 0)
+
+
+def parse_optional_time(text: str | None) -> int | None:
+    return None if text is None else parse_time(text)
+
+
+def parse_day(text: str | None) -> date | None:
+    if text is None:
+        return None
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise VenueError(f"{text!r} is not a date such as 2026-06-15") from None
+    _check_year(text, day.year)
+    return day
+
+
+def parse_hour(text: str) -> time:
+    found = re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text)
+    if not found:
+        raise VenueError(f"{text!r} is not a local time of day such as 09:30")
+    return time(int(found[1]), int(found[2]))
+
+
+def parse_decimal(text: str) -> Decimal:
+    if not re.fullmatch(r"-?[0-9]{1,4}([.,][0-9]{1,9})?", text.strip()):
+        raise VenueError(f"{text!r} is not a price or a yield such as 108.25, with at most 9 decimals")
+    return Decimal(text.replace(",", "."))
+
+
+def parse_price(text: str | None) -> int | None:
+    return None if text is None else price_from_decimal(parse_decimal(text))
+
+
+def parse_two_way(text: str) -> TwoWay:
+    bid, slash, offer = text.partition("/")
+    if not slash:
+        raise VenueError(f"{text!r} is not a two-way quote such as 108.60/109.60")
+    return TwoWay(parse_decimal(bid), parse_decimal(offer))
+
+
+def _check_year(text: str, year: int) -> None:
+    if year not in YEARS:
+        raise VenueError(f"{text} is outside the years {YEARS[0]} to {YEARS[-1]}")

@@ -1,0 +1,91 @@
+"""A market as it stands, for those who supervise it."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from venue.core.market import Market
+from venue.core.reference import Participant, Session
+from venue.core.rulebook import Rulebook
+from venue.core.schedule import Phase
+from venue.core.supervision.records import Files
+from venue.core.units import price_to_decimal
+from venue.server.sequencer import Sequencer
+
+
+class SessionView(Struct, frozen=True):
+    session: Session
+    is_connected: bool
+    resting_orders: int
+
+
+class InstrumentView(Struct, frozen=True):
+    isin: str
+    name: str
+    instrument_class: str
+    currency: str
+    maturity: date
+    status: str
+    tick: Decimal
+    min_quote_size: int
+    min_trading_size: int
+    increment: int
+
+
+class Overview(Struct, frozen=True):
+    mic: str
+    is_running: bool
+    is_test: bool
+    time_ns: int
+    phase: Phase
+    next_change_ns: int
+    rulebook: Rulebook
+    files: Files
+    participants: dict[str, Participant]
+    sessions: list[SessionView]
+    instruments: list[InstrumentView]
+
+
+def overview_of(sequencer: Sequencer, mic: str, time_ns: int, *, is_running: bool, with_instruments: bool) -> Overview:
+    market, outboxes = sequencer.engine.markets[mic], sequencer.publisher.outboxes
+    return Overview(
+        mic=mic,
+        is_running=is_running,
+        is_test=market.is_test,
+        time_ns=time_ns,
+        phase=market.schedule.phase_at(time_ns),
+        next_change_ns=market.schedule.next_change_ns(time_ns),
+        rulebook=market.rulebook,
+        files=market.files,
+        participants=market.participants,
+        sessions=[
+            SessionView(session, outboxes[mic, name].line is not None, len(market.interest[name].resting))
+            for name, session in market.sessions.items()
+        ],
+        instruments=[_instrument(market, isin) for isin in market.instruments] if with_instruments else [],
+    )
+
+
+def _instrument(market: Market, isin: str) -> InstrumentView:
+    terms = market.terms(isin)
+    instrument = terms.instrument
+    states = {
+        "delisted": terms.is_delisted,
+        "matured": terms.has_matured,
+        "halted": terms.is_halted,
+        "grey-market": terms.is_grey_market,
+        "listed": True,
+    }
+    return InstrumentView(
+        isin=isin,
+        name=instrument.name,
+        instrument_class=instrument.class_name,
+        currency=instrument.currency,
+        maturity=instrument.maturity,
+        status=next(name for name, holds in states.items() if holds),
+        tick=price_to_decimal(terms.tick),
+        min_quote_size=terms.min_quote_size,
+        min_trading_size=terms.min_trading_size,
+        increment=terms.increment,
+    )
