@@ -1,0 +1,36 @@
+import pytest
+
+pytest.register_assert_rewrite("tests.core.comparison")
+
+from tests.core.dealing import Dealing  # noqa: E402
+from tests.core.rig import EUROMTS, FRANCE, UK, Rig, shipped  # noqa: E402
+from tests.support.reference import DAY, MIC, at, nanoseconds  # noqa: E402
+
+
+@pytest.fixture
+def market_under():
+    """Makes a market from a rulebook or a shipped name. With `beside`, it shares another market's engine."""
+
+    def make(rulebook=FRANCE, time="09:00", day=DAY, beside=None):
+        rules = shipped(rulebook) if isinstance(rulebook, str) else rulebook
+        if beside:
+            return Dealing(beside.rig, "XTWO", rules)
+        return Dealing(Rig(nanoseconds(at(time, day))), MIC, rules)
+
+    return make
+
+
+@pytest.fixture
+def market(market_under):
+    """Open, under the French rules: the minimum is 5m."""
+    return market_under(FRANCE)
+
+
+@pytest.fixture
+def euromts(market_under):
+    return market_under(EUROMTS)
+
+
+@pytest.fixture
+def uk(market_under):
+    return market_under(UK)
