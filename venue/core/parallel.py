@@ -61,11 +61,12 @@ def _may_show(home: Market, other: Market, quote: Order) -> bool:
         return False
     try:
         terms = checks.order_book_terms(other, quote.isin)
-        checks.check_price(terms, "", quote.price)
+        # The tick and the maximums apply there. The increment does not, so the size is its own minimum.
+        checks.check_lot(other, terms, checks.ORDER_LABELS, quote.price, quote.leaves, quote.leaves, "")
     except RefusalError:
         return False
     return (
         checks.has_right(other, member.code, terms.instrument, Right.SINGLE_SIDED_QUOTES)
         and terms.in_yield == home.terms(quote.isin).in_yield
-        and terms.min_trading_size <= quote.leaves <= other.rulebook.limits.size_max
+        and quote.leaves >= terms.min_trading_size
     )
