@@ -143,7 +143,8 @@ def check_ordering_phase(market: Market) -> None:
     if market.phase not in ORDERS_ARE_TAKEN:
         raise RefusalError(
             Code.WRONG_PHASE,
-            f"the {market.phase} phase takes quotes only; orders start at {market.schedule.hours_on(market.day).offer:%H:%M}",
+            f"the {market.phase} phase takes quotes only; "
+            f"orders start at {market.schedule.hours_on(market.day).offer:%H:%M}",
         )
 
 
