@@ -19,7 +19,11 @@ FRANCE_2018, FRANCE, EUROMTS, MTSAM, UK = SHIPPED = (
     "mts-uk-2021",
 )
 
-shipped = cache(rulebooks.load)
+
+@cache
+def shipped(name):
+    """Without volatility halts, which are supervision's subject and would hide what the collar does."""
+    return replace(rulebooks.load(name), volatility=None)
 
 
 def amended(name, table, **changes):
@@ -33,6 +37,7 @@ class Rig:
         self.engine = Engine()
         self.now_ns = now_ns
         self.journal = []
+        self.execute(commands.Found(is_test=True))
 
     def execute(self, command):
         entry = self.engine.execute(command, self.now_ns)
