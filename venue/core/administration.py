@@ -12,6 +12,8 @@ from venue.core.negotiation import Ending
 from venue.core.orders import QUOTE_KINDS, Order, OrderKind, Removal
 from venue.core.phases import change_phase, clear, end_negotiations
 from venue.core.reference import (
+    Allocation,
+    BestSpreadsMean,
     IndexRatio,
     Instrument,
     InstrumentType,
@@ -28,7 +30,7 @@ from venue.core.supervision.commands import Supervise
 from venue.core.terms import is_quoted_in_yield
 from venue.core.units import price_from_decimal, time_text
 
-ReferenceRecord = Instrument | Participant | ShortCode | ReferencePrice | IndexRatio
+ReferenceRecord = Instrument | Participant | ShortCode | ReferencePrice | IndexRatio | Allocation | BestSpreadsMean
 Faults = Iterator[tuple[str, str]]
 
 _RIGHT_TO_REST = {
@@ -166,12 +168,16 @@ def _record_faults(
                 bar := bar_on(market, record, market.schedule.day_at(time_ns))
             ):
                 yield "lei", bar
-        case ShortCode() if record.participant not in market.participants:
+        case ShortCode() | Allocation() if record.participant not in market.participants:
             yield "participant", _not_a_participant(market, record.participant)
-        case ReferencePrice() | IndexRatio() if record.isin not in market.instruments:
+        case ReferencePrice() | IndexRatio() | Allocation() | BestSpreadsMean() if (
+            record.isin not in market.instruments
+        ):
             yield "isin", f"{record.isin} is not listed on {market.mic}; import the instruments first"
         case IndexRatio() if market.instruments[record.isin].type is not InstrumentType.INFLATION_LINKED:
             yield "isin", f"{record.isin} is not inflation-linked"
+        case Allocation() | BestSpreadsMean():
+            yield from _market_making_faults(market, record, time_ns)
         case ReferencePrice():
             try:
                 checks.feature(market, market.rulebook.reference_prices, "reference prices")
@@ -180,6 +186,19 @@ def _record_faults(
                 yield "price", error.refusal.text
             if (record.time_ns or 0) > time_ns:
                 yield "time", f"it is after the market's time, {time_text(time_ns)}"
+
+
+def _market_making_faults(market: Market, record: Allocation | BestSpreadsMean, time_ns: int) -> Faults:
+    rulebook, instrument = market.rulebook, market.instruments[record.isin]
+    if not rulebook.market_making:
+        yield "isin", f"{rulebook.name} sets no market-making commitments"
+    elif isinstance(record, Allocation):
+        if not rulebook.makes_markets(market.participants[record.participant].role_in(instrument)):
+            yield "participant", f"{record.participant} is not a market maker in the class {instrument.class_name}"
+    elif not rulebook.market_making.best_spreads:
+        yield "mean", f"{rulebook.name} makes no use of a mean of the best spreads"
+    elif record.day > market.schedule.day_at(time_ns) or not market.schedule.is_trading_day(record.day):
+        yield "date", f"{record.day} is not a trading day that has begun"
 
 
 def _instrument_faults(rulebook: Rulebook, instrument: Instrument) -> Faults:

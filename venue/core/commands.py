@@ -3,7 +3,16 @@
 from enum import StrEnum
 
 from venue.core.orders import Attribution, OrderKind, Record, Side, Tagged
-from venue.core.reference import IndexRatio, Instrument, Participant, ReferencePrice, Session, ShortCode
+from venue.core.reference import (
+    Allocation,
+    BestSpreadsMean,
+    IndexRatio,
+    Instrument,
+    Participant,
+    ReferencePrice,
+    Session,
+    ShortCode,
+)
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook
 from venue.core.supervision.commands import SupervisionCommand
@@ -228,6 +237,18 @@ class ImportIndexRatios(Tagged, frozen=True):
     records: tuple[IndexRatio, ...]
 
 
+class ImportAllocations(Tagged, frozen=True):
+    """Nothing in trading depends on these, so the store keeps them and the engine does not."""
+
+    records: tuple[Allocation, ...]
+
+
+class ImportBestSpreads(Tagged, frozen=True):
+    """Kept by the store alone, as allocations are."""
+
+    records: tuple[BestSpreadsMean, ...]
+
+
 class CompleteAmounts(Tagged, frozen=True):
     """Work out the amounts of these trades, from the register, where their index ratio has now arrived."""
 
@@ -252,7 +273,15 @@ DealerCommand = (
     | FeedReferencePrice
     | TurnedAway
 )
-Import = ImportInstruments | ImportParticipants | ImportShortCodes | ImportReferencePrices | ImportIndexRatios
+Import = (
+    ImportInstruments
+    | ImportParticipants
+    | ImportShortCodes
+    | ImportReferencePrices
+    | ImportIndexRatios
+    | ImportAllocations
+    | ImportBestSpreads
+)
 OperatorCommand = Import | AddSession | CompleteAmounts | SupervisionCommand
 
 

@@ -81,6 +81,7 @@ class Instrument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     mid_price_source: MidPriceSource | None = None
     ccp: str | None = None  # NO_CCP for an instrument that always settles bilaterally
     depository: str | None = None
+    auction_date: date | None = None  # at which it became the latest issue of its tenor
 
     @property
     def class_name(self) -> str:
@@ -134,6 +135,25 @@ class IndexRatio(Struct, frozen=True, kw_only=True):
     isin: str
     settlement_date: date
     ratio: Decimal
+
+
+class Allocation(Struct, frozen=True, kw_only=True):
+    """An instrument that a market maker must quote. Both dates are inclusive."""
+
+    market: str
+    participant: str
+    isin: str
+    valid_from: date
+    valid_to: date | None = None
+
+
+class BestSpreadsMean(Struct, frozen=True, kw_only=True):
+    """The mean of the best firms' spreads over several platforms, in cents or basis points."""
+
+    market: str
+    isin: str
+    day: date
+    mean: Decimal
 
 
 class Session(Struct, frozen=True, kw_only=True):

@@ -6,18 +6,13 @@ from enum import StrEnum
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from msgspec import Meta, Struct
+from msgspec import Meta
 
 from venue.bonds.calendars import CALENDARS
+from venue.core.commitments import MarketMaking
 from venue.core.reference import InstrumentType, MidPriceSource, Role
-from venue.core.units import PRICE_DECIMALS, SIZE_MAX
-
-Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
-Seconds = Annotated[int, Meta(gt=0, le=86400)]
-Minutes = Annotated[int, Meta(gt=0, le=1440)]
-Count = Annotated[int, Meta(gt=0, le=120)]
-Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z")]
-Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
+from venue.core.sections import Count, Currency, Minutes, Name, Seconds, Section, Size
+from venue.core.thresholds import Surveillance
 
 
 class Right(StrEnum):
@@ -31,18 +26,6 @@ class Right(StrEnum):
     MID_PRICE_ORDERS = "mid-price-orders"
     REGISTRATION = "registration"
     BROKING = "broking"
-
-
-class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """A table of the rulebook's file. Every decimal in a rulebook is a positive amount."""
-
-    def __post_init__(self) -> None:
-        for key in self.__struct_fields__:
-            value = getattr(self, key)
-            if isinstance(value, Decimal) and not (
-                value.is_finite() and 0 < value < 1000 and value == round(value, PRICE_DECIMALS)
-            ):
-                raise ValueError(f"`{key}` must be between 0 and 1000, with at most {PRICE_DECIMALS} decimals")
 
 
 class Hours(Section, frozen=True):
@@ -228,6 +211,8 @@ class Rulebook(Section, frozen=True):
     mid_price: MidPrice | None = None
     reference_prices: ReferencePrices | None = None
     registration: Registration | None = None
+    market_making: MarketMaking | None = None
+    surveillance: Surveillance | None = None
 
     def __post_init__(self) -> None:
         if self.cancellation.reference and not self.reference_prices:
@@ -237,3 +222,9 @@ class Rulebook(Section, frozen=True):
             raise ValueError("`mid_price` uses reference prices, so the table `reference_prices` is needed")
         if not self.lots or not self.lots[-1].is_unconditional:
             raise ValueError("the last `lots` entry must have no conditions, so that it covers the rest")
+        for rung in self.market_making.ladder if self.market_making else ():
+            if any(role not in self.roles or self.makes_markets(role) for role in rung.roles):
+                raise ValueError("a demotion must be to one of the rulebook's `roles` that does not make markets")
+
+    def makes_markets(self, role: Role) -> bool:
+        return Right.MARKET_MAKING in self.roles.get(role, ())

@@ -13,6 +13,7 @@ from venue.refdata.conventions import DateOrder, DecimalMark
 from venue.refdata.gilts import GILTS
 from venue.refdata.instruments import INSTRUMENTS
 from venue.refdata.layout import Layout
+from venue.refdata.market_making import ALLOCATIONS, BEST_SPREADS
 from venue.refdata.participants import PARTICIPANTS
 from venue.refdata.prices import INDEX_RATIOS, REFERENCE_PRICES
 from venue.refdata.reading import Fault, Reading, Record
@@ -43,3 +44,5 @@ read_participants = Reader((PARTICIPANTS,))
 read_short_codes = Reader((SHORT_CODES,))
 read_reference_prices = Reader((REFERENCE_PRICES,))
 read_index_ratios = Reader((INDEX_RATIOS,))
+read_allocations = Reader((ALLOCATIONS,))
+read_best_spreads = Reader((BEST_SPREADS,))

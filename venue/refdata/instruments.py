@@ -104,7 +104,7 @@ def _check_coupon(values: Values) -> Iterator[Objection]:
 
 def _check_dates(values: Values) -> Iterator[Objection]:
     maturity, issue_date, first_coupon = map(values.get, ("maturity", "issue_date", "first_coupon"))
-    for field in ("issue_date", "first_settlement"):
+    for field in ("issue_date", "first_settlement", "auction_date"):
         if maturity and values.get(field) and values[field] >= maturity:
             yield field, f"{values[field]} is not before the maturity, {maturity}"
     if first_coupon is None:
@@ -136,6 +136,7 @@ INSTRUMENTS = Layout(
         Column("issue_date", parse_date, aliases=("first issue date", "interest start", "dated date")),
         Column("first_coupon", parse_date, aliases=("first coupon date",)),
         Column("first_settlement", parse_date, aliases=("first settlement date",)),
+        Column("auction_date", parse_date),
         Column("settlement_days", _parse_settlement_days),
         Column("ex_dividend_days", Number(0, 15), aliases=("ex div days",)),
         Column("category", _parse_category),

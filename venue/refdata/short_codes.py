@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
 
 from venue.core.reference import ShortCode, ShortCodeKind
 from venue.refdata.cells import Cell, CellError
@@ -10,6 +9,7 @@ from venue.refdata.dates import parse_date, parse_end_date
 from venue.refdata.identifiers import parse_country, parse_participant_code
 from venue.refdata.layout import Column, Layout, Objection, Values
 from venue.refdata.numbers import Number
+from venue.refdata.validity import check_validity, validity
 from venue.refdata.words import member_of, parse_text
 
 _LONG_CODE_FORMATS = {
@@ -41,13 +41,7 @@ def _check(values: Values) -> Iterator[Objection]:
         pattern, rule = _LONG_CODE_FORMATS[values["kind"]]
         if not pattern.fullmatch(values["long_code"]):
             yield "long_code", rule
-    valid_from, valid_to = values.get("valid_from"), values.get("valid_to")
-    if valid_from and valid_to and valid_to < valid_from:
-        yield "valid_to", f"{valid_to} is before valid_from, {valid_from}"
-
-
-def _validity(code: ShortCode) -> tuple[date, date]:
-    return code.valid_from or date.min, code.valid_to or date.max
+    yield from check_validity(values)
 
 
 SHORT_CODES = Layout(
@@ -62,7 +56,7 @@ SHORT_CODES = Layout(
     ),
     build=ShortCode,
     key=("participant", "short_code"),
-    period=_validity,
+    period=validity,
     check=_check,
     is_personal=True,
 )

@@ -3,6 +3,7 @@
 from datetime import date, time
 from decimal import Decimal
 
+from venue.core.commitments import Rung
 from venue.core.orders import Tagged
 from venue.core.reference import Participant, Role
 from venue.core.supervision.records import Sanction, Scope, Target
@@ -216,6 +217,31 @@ class RecordFinePaid(Supervise, frozen=True):
     breach: str
 
 
+class DeclareExemption(Supervise, frozen=True):
+    participant: str | None  # None for every market maker
+    scope: Scope
+    name: str
+    start_ns: int | None
+    end_ns: int | None
+
+
+class EndExemption(Supervise, frozen=True):
+    exemption: str
+    end_ns: int | None
+    revoke: bool
+
+
+class DecideOnMaker(Supervise, frozen=True):
+    participant: str
+    month: date  # its first day
+    rung: Rung
+    grounds: str
+    warnings: int  # that stood before
+    is_adopted: bool
+    role: Role | None  # both for a demotion
+    instrument_class: str | None
+
+
 SupervisionCommand = (
     PublishNotice
     | RecordAccess
@@ -254,4 +280,7 @@ SupervisionCommand = (
     | ReplyToBreach
     | DecideBreach
     | RecordFinePaid
+    | DeclareExemption
+    | EndExemption
+    | DecideOnMaker
 )

@@ -5,7 +5,17 @@ from typing import Any
 
 from venue.core.events import Objected
 from venue.core.market import Market
-from venue.core.supervision import access, cases, commands, discipline, incidents, listing, membership, trading
+from venue.core.supervision import (
+    access,
+    cases,
+    commands,
+    discipline,
+    incidents,
+    listing,
+    market_makers,
+    membership,
+    trading,
+)
 from venue.core.supervision.filing import ObjectionError, tell
 
 _POWERS: dict[type[commands.Supervise], Callable[[Market, Any], None]] = {
@@ -46,6 +56,9 @@ _POWERS: dict[type[commands.Supervise], Callable[[Market, Any], None]] = {
     commands.ReplyToBreach: discipline.reply,
     commands.DecideBreach: discipline.decide,
     commands.RecordFinePaid: discipline.record_payment,
+    commands.DeclareExemption: market_makers.declare_exemption,
+    commands.EndExemption: market_makers.end_exemption,
+    commands.DecideOnMaker: market_makers.decide,
 }
 
 

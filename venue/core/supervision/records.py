@@ -7,6 +7,7 @@ from typing import Any, get_args
 from msgspec import Struct
 from msgspec.structs import fields
 
+from venue.core.commitments import Measure
 from venue.core.orders import Side
 from venue.core.reference import Instrument, Participant
 from venue.core.rulebook import Hours
@@ -22,6 +23,10 @@ class Scope(StrEnum):
     CLASS = "class"
     INSTRUMENT = "instrument"
 
+    def name_of(self, instrument: Instrument) -> str:
+        names = {Scope.MARKET: instrument.market, Scope.CLASS: instrument.class_name, Scope.INSTRUMENT: instrument.isin}
+        return names[self]
+
 
 def halt_key(scope: Scope, name: str) -> str:
     return f"{scope} {name}"
@@ -35,8 +40,7 @@ class Halt(OnFile, frozen=True, kw_only=True):
     until_ns: int | None = None
 
     def covers(self, instrument: Instrument) -> bool:
-        names = {Scope.MARKET: instrument.market, Scope.CLASS: instrument.class_name, Scope.INSTRUMENT: instrument.isin}
-        return names[self.scope] == self.name
+        return self.scope.name_of(instrument) == self.name
 
 
 class DayHours(OnFile, frozen=True, kw_only=True):
@@ -181,6 +185,40 @@ class Breach(OnFile, frozen=True, kw_only=True):
     fine_paid_on: date | None = None
 
 
+class Exemption(OnFile, frozen=True, kw_only=True):
+    """Exceptional circumstances, in which no quotes are owed."""
+
+    participant: str | None  # None for every market maker
+    scope: Scope
+    name: str
+    start_ns: int
+    end_ns: int | None
+    reason: str
+    declared_by: str
+    declared_ns: int
+    is_revoked: bool = False
+
+    def covers(self, participant: str, instrument: Instrument) -> bool:
+        is_meant = self.participant in (None, participant) and self.scope.name_of(instrument) == self.name
+        return is_meant and not self.is_revoked
+
+
+class MakerDecision(OnFile, frozen=True, kw_only=True):
+    """A proposed warning or sanction, adopted or dismissed."""
+
+    participant: str
+    month: date  # its first day
+    measure: Measure
+    article: str
+    grounds: str
+    is_adopted: bool
+    warnings: int  # that stand after it
+    reason: str
+    decided_by: str
+    decided_ns: int
+    decided_on: date
+
+
 Filed = (
     Halt
     | DayHours
@@ -194,6 +232,8 @@ Filed = (
     | Case
     | Incident
     | Breach
+    | Exemption
+    | MakerDecision
 )
 
 
@@ -210,6 +250,8 @@ class Files(Struct):
     cases: dict[str, Case] = {}
     incidents: dict[str, Incident] = {}
     breaches: dict[str, Breach] = {}
+    exemptions: dict[str, Exemption] = {}
+    maker_decisions: dict[str, MakerDecision] = {}
 
     def drawer_of(self, record: Filed) -> dict[str, Any]:
         drawer: dict[str, Any] = getattr(self, _DRAWERS[type(record)])

@@ -1,0 +1,28 @@
+"""What the tables of a rulebook are made of."""
+
+from decimal import Decimal
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from venue.core.units import PRICE_DECIMALS, SIZE_MAX
+
+Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
+Seconds = Annotated[int, Meta(gt=0, le=86400)]
+Minutes = Annotated[int, Meta(gt=0, le=1440)]
+Count = Annotated[int, Meta(gt=0, le=120)]
+Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z")]
+Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
+Percent = Annotated[int, Meta(gt=0, le=100)]
+
+
+class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """A table of the rulebook's file. Every decimal in a rulebook is a positive amount."""
+
+    def __post_init__(self) -> None:
+        for key in self.__struct_fields__:
+            value = getattr(self, key)
+            if isinstance(value, Decimal) and not (
+                value.is_finite() and 0 < value < 1000 and value == round(value, PRICE_DECIMALS)
+            ):
+                raise ValueError(f"`{key}` must be between 0 and 1000, with at most {PRICE_DECIMALS} decimals")
