@@ -88,7 +88,7 @@ def test_venue_listens_on_its_two_loopback_ports_and_no_inner_one(usual, version
 
 def test_http_is_served_by_another_interpreter_that_trading_never_waits_for(usual):
     alpha = usual.logged_on()
-    (web,) = psutil.Process(usual.process.pid).children()
+    (web,) = (each for each in psutil.Process(usual.process.pid).children() if "venue.web" in each.cmdline())
 
     web.suspend()
     try:

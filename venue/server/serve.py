@@ -22,8 +22,8 @@ from venue.fix.tls import server_context
 from venue.health import Health
 from venue.home import Home, ListenerSettings
 from venue.logs import log
+from venue.server.children import supervise_projector, supervise_web
 from venue.server.listeners import address_of, is_loopback, listen
-from venue.server.web_process import supervise_web
 from venue.server.writing import Writing, check_founded, serving_mark, writing
 from venue.store.database import Database, open_database
 from venue.store.fix_sessions import Archive
@@ -79,6 +79,7 @@ async def _serve(start: _Start, database: Database) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         loop.add_signal_handler(number, stop.set)
     archive, register = Archive(database), SessionRegister(database)
+    database_address = database.address()
     async with writing(start.home, database, is_serving=True) as venue:
         await _resume(start, venue)
         gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read, register))
@@ -93,6 +94,7 @@ async def _serve(start: _Start, database: Database) -> None:
                 _answer_requests(venue),
                 _keep_house(database, start.home.settings.journal.resend_days),
                 supervise_web(start.http, start.home.path, lambda: _health(venue)),
+                supervise_projector(database_address),
             )
         ]
         gc.freeze()

@@ -5,3 +5,4 @@ _VENUE = int.from_bytes(b"VENU")
 MIGRATING = (_VENUE, 1)
 SERVING = (_VENUE, 2)  # held by `venue serve`
 WRITING = (_VENUE, 3)  # held by `venue serve`, or briefly by a command while none is running
+PROJECTING = (_VENUE, 20)  # held for one step of the order records' projection

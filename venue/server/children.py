@@ -1,0 +1,74 @@
+"""Supervising the venue's other processes. They are separate so that nothing can take the interpreter from trading.
+
+Each child ends when its standard input closes, so none outlives a venue that is killed.
+"""
+
+import asyncio
+import os
+import socket
+import subprocess
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from venue.health import REPORT_EVERY_SECONDS, Health
+from venue.logs import log
+
+RESTART_SECONDS = 1.0
+# A restart is for dealers first. Meanwhile a query catches up by itself.
+PROJECTOR_DELAY_SECONDS = 3.0
+PROJECTOR_RESTART_SECONDS = 5.0
+
+
+async def supervise_web(listener: socket.socket, home: Path, health: Callable[[], Health]) -> None:
+    """The child reads the venue's health on its standard input."""
+    arguments = ["venue.web", str(listener.fileno()), str(home)]
+    while True:
+        status = await _run(arguments, sockets=[listener], report=lambda: msgspec.json.encode(health()) + b"\n")
+        log.error("the HTTP process ended; starting another", status=status)
+        await asyncio.sleep(RESTART_SECONDS)
+
+
+async def supervise_projector(database_address: str) -> None:
+    """The child is given an address, not the home: an embedded server that it started would inherit its niceness."""
+    await asyncio.sleep(PROJECTOR_DELAY_SECONDS)
+    while True:
+        status = await _run(
+            ["venue.server.projector"], environment=os.environ | {"VENUE_DATABASE_URL": database_address}
+        )
+        log.error("the process that writes order records ended; starting another", status=status)
+        await asyncio.sleep(PROJECTOR_RESTART_SECONDS)
+
+
+async def _run(
+    arguments: Sequence[str],
+    *,
+    sockets: Sequence[socket.socket] = (),
+    environment: Mapping[str, str] | None = None,
+    report: Callable[[], bytes] | None = None,
+) -> int:
+    """Run a module until it ends, or this task is cancelled."""
+    child = subprocess.Popen(
+        [sys.executable, "-P", "-m", *arguments],
+        stdin=subprocess.PIPE,
+        stdout=sys.stderr,
+        pass_fds=[each.fileno() for each in sockets],
+        env=environment,
+        start_new_session=True,
+    )
+    assert child.stdin
+    os.set_blocking(child.stdin.fileno(), False)
+    try:
+        while child.poll() is None:
+            if report:
+                with suppress(BlockingIOError, BrokenPipeError):
+                    os.write(child.stdin.fileno(), report())
+            await asyncio.sleep(REPORT_EVERY_SECONDS)
+    finally:
+        child.stdin.close()
+        child.kill()
+        child.wait()
+    return child.returncode

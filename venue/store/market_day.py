@@ -1,0 +1,46 @@
+"""One market's day, replayed from the order records and the history."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from operator import attrgetter
+
+from venue.core.schedule import Schedule
+from venue.core.units import to_nanoseconds
+from venue.errors import NotFoundError
+from venue.store import history, projection
+from venue.store.database import Connection
+from venue.store.held_rows import HeldRows
+from venue.store.history import Change
+from venue.store.order_records import COLUMNS, ON_MARKET, OrderRecord
+
+
+def read_day(connection: Connection, market: str, day: date) -> Iterator[Change | OrderRecord]:
+    """First all that was in force at midnight, then the day's changes and order records as they happened.
+
+    It includes whatever is committed when the first item is asked for. `Change.apply_to` an empty Engine keeps
+    that engine's market as it then was, books apart. Judge a book only after the last record of an entry.
+    """
+    with projection.caught_up(connection):
+        start_ns, end_ns = span_of(schedule_of(connection, market), day)
+        opening = history.in_force(connection, start_ns - 1, market)
+        changes = history.changes_between(connection, market, start_ns, end_ns)
+        query = f"SELECT {COLUMNS} FROM order_records WHERE trading_day = %(day)s AND {ON_MARKET} ORDER BY sequence"
+        rows = HeldRows(connection, query, {"day": day, "market": market})
+    yield from opening
+    both: list[Iterable[Change | OrderRecord]] = [changes, map(OrderRecord._make, rows)]
+    yield from heapq.merge(*both, key=attrgetter("sequence"))
+
+
+def schedule_of(connection: Connection, market: str) -> Schedule:
+    """Under the market's present rulebook."""
+    rulebook = history.rulebook_of(connection, market)
+    if rulebook is None:
+        raise NotFoundError(f"the market {market} has no records yet; `venue serve` opens it")
+    return Schedule(rulebook.hours)
+
+
+def span_of(schedule: Schedule, day: date) -> tuple[int, int]:
+    """From one local midnight to the next."""
+    start, end = (datetime.combine(each, time(), schedule.zone) for each in (day, day + timedelta(days=1)))
+    return to_nanoseconds(start), to_nanoseconds(end)
