@@ -6,6 +6,7 @@ import typer
 
 from venue import rulebooks
 from venue.cli.options import command_group
+from venue.toml_files import read_text
 
 app = command_group("See the shipped rulebooks, and check your own.")
 
@@ -23,7 +24,7 @@ def list_rulebooks() -> None:
 @app.command()
 def show(rulebook: RulebookArgument) -> None:
     """Print a rulebook's file. Save a copy to start your own."""
-    typer.echo(rulebooks.locate(rulebook).read_bytes(), nl=False)
+    typer.echo(read_text(rulebooks.locate(rulebook)).encode(), nl=False)
 
 
 @app.command()
