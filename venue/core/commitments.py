@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from venue.core.reference import InstrumentType, Role
-from venue.core.sections import Count, Minutes, Name, Percent, Section, Size
+from venue.core.sections import Category, Count, Minutes, Name, Percent, Section, Size
 
 Months = Annotated[int, Meta(ge=0, le=1200)]
 
@@ -20,7 +20,7 @@ class Commitment(Section, frozen=True):
     lot: Size | None = None  # by default the minimum quote size
     or_best_spreads: bool = False  # it is enough to be under a multiple of the mean of the best spreads
     types: tuple[InstrumentType, ...] = ()
-    categories: tuple[str, ...] = ()
+    categories: tuple[Category, ...] = ()
     months: tuple[Months, Months] | None = None  # to maturity: over the first, and up to the second
     maturity: date | None = None
 

@@ -11,7 +11,7 @@ from msgspec import Meta
 from venue.bonds.calendars import CALENDARS
 from venue.core.commitments import MarketMaking
 from venue.core.reference import InstrumentType, MidPriceSource, Role
-from venue.core.sections import Count, Currency, Minutes, Name, Seconds, Section, Size
+from venue.core.sections import Category, Count, Country, Currency, Minutes, Name, Seconds, Section, Size
 from venue.core.thresholds import Surveillance
 
 
@@ -92,7 +92,7 @@ class Registration(Section, frozen=True):
     late_after_seconds: Seconds
     acceptance_seconds: Seconds
     answer_seconds: Seconds
-    order_book_countries: tuple[str, ...] = ()  # if given, others' instruments trade by registration only
+    order_book_countries: tuple[Country, ...] = ()  # if given, others' instruments trade by registration only
 
 
 class LotRule(Section, frozen=True):
@@ -104,8 +104,8 @@ class LotRule(Section, frozen=True):
     min_mid_price_size: Size | None = None  # both by default the minimum trading size
     min_registration_size: Size | None = None
     types: tuple[InstrumentType, ...] = ()
-    categories: tuple[str, ...] = ()
-    currencies: tuple[str, ...] = ()
+    categories: tuple[Category, ...] = ()
+    currencies: tuple[Currency, ...] = ()
     longer_than_benchmark_years: Annotated[int, Meta(ge=1, le=100)] | None = None
 
     def __post_init__(self) -> None:
@@ -130,7 +130,7 @@ class ClearingRule(Section, frozen=True):
 
     depository: Name
     ccp: Name | None = None
-    countries: tuple[str, ...] = ()
+    countries: tuple[Country, ...] = ()
 
 
 class Settlement(Section, frozen=True):

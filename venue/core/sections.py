@@ -11,8 +11,10 @@ Size = Annotated[int, Meta(gt=0, le=SIZE_MAX)]
 Seconds = Annotated[int, Meta(gt=0, le=86400)]
 Minutes = Annotated[int, Meta(gt=0, le=1440)]
 Count = Annotated[int, Meta(gt=0, le=120)]
-Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z")]
-Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
+Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z", description="three capital letters, such as EUR")]
+Country = Annotated[str, Meta(pattern=r"^[A-Z]{2}\Z", description="two capital letters, such as FR")]
+Category = Annotated[str, Meta(pattern=r"^[^A-Z]+\Z", description="text in lower case")]
+Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z", description="1 to 64 ASCII characters")]
 Percent = Annotated[int, Meta(gt=0, le=100)]
 
 
