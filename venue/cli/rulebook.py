@@ -40,6 +40,7 @@ def check(rulebook: RulebookArgument) -> None:
         "reference prices": rules.reference_prices,
         "trade registration": rules.registration,
         "requests for quote": rules.registration and rules.registration.request_for_quote,
+        "volatility halts": rules.volatility,
     }
     typer.echo(f"{rules.name} is valid.")
     typer.echo(f"Roles: {', '.join(rules.roles)}")
