@@ -19,6 +19,7 @@ T = TypeVar("T")
 _PLAIN_VALUES: dict[type[inspect.Type], str] = {
     inspect.BoolType: "true or false",
     inspect.DecimalType: "a number such as 2.5",
+    inspect.DateType: "a date such as 2030-05-25",
     inspect.TimeType: "a time such as 07:30:00",
     inspect.DictType: "a table that is not empty",
 }
@@ -105,8 +106,10 @@ def _key_at_fault(table: dict[str, Any], message: str, document: dict[str, Any],
 
 
 def _shown(value: object) -> str:
-    if isinstance(value, list | dict):
-        return f"{'a' if value else 'an empty'} {'list' if isinstance(value, list) else 'table'}"
+    if isinstance(value, list):
+        return f"a list of {len(value)}"
+    if isinstance(value, dict):
+        return "a table" if value else "an empty table"
     return f'"{value}"' if isinstance(value, str) else str(value).lower()
 
 
@@ -128,6 +131,8 @@ def _allowed(kind: inspect.Type) -> str:
             return f"text that matches {kind.pattern}" if kind.pattern else "text in quotes"
         case inspect.CollectionType():
             return f"a list [...] of: {_allowed(kind.item_type)}"
+        case inspect.TupleType():
+            return f"a list [...] of exactly {len(kind.item_types)}: {_allowed(kind.item_types[0])}"
         case inspect.StructType():
             return f"a table with the keys {', '.join(_fields(kind))}"
     return _PLAIN_VALUES.get(type(kind), "another kind of value")
@@ -153,4 +158,6 @@ def _inside(kind: inspect.Type, step: str) -> inspect.Type:
         return _fields(kind)[step]
     if isinstance(kind, inspect.DictType):
         return kind.value_type
+    if isinstance(kind, inspect.TupleType):
+        return kind.item_types[int(step[1:-1])]
     return kind.item_type if isinstance(kind, inspect.CollectionType) else kind

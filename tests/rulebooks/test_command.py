@@ -27,7 +27,7 @@ def test_shown_file_can_be_saved_changed_and_checked(tmp_path):
     assert rulebook("check", own).splitlines() == [
         "house-rules is valid.",
         "Roles: market-maker, price-taker, mid-price-only",
-        "Features: strikers, orders under the minimum, mid-price book, volatility halts",
+        "Features: strikers, orders under the minimum, mid-price book, volatility halts, surveillance alerts",
     ]
     assert rulebook("show", own) == own.read_text(encoding="utf-16")
 

@@ -66,12 +66,12 @@ def complaint(path):
         (
             'sources = ["book", "reference"]',
             "sources = []",
-            "mid_price.sources: cannot be an empty list; allowed: a list [...] of: book, reference",
+            "mid_price.sources: cannot be a list of 0; allowed: a list [...] of: book, reference",
         ),
         (
             "[reference_prices]",
             "[[reference_prices]]",
-            "reference_prices: cannot be a list; allowed: a table with the keys fresh_seconds",
+            "reference_prices: cannot be a list of 1; allowed: a table with the keys fresh_seconds",
         ),
         ('["DKK"]', '["dkk"]', 'lots[1].currencies: cannot be "dkk"; allowed: three capital letters, such as EUR'),
         (
@@ -83,6 +83,18 @@ def complaint(path):
             '["DK"]',
             '["Denmark"]',
             'settlement.clearing[2].countries: cannot be "Denmark"; allowed: two capital letters, such as FR',
+        ),
+        (
+            "months = [0, 78]",
+            "months = [78]",
+            "market_making.segments[1].commitments[3].months: cannot be a list of 1; "
+            "allowed: a list [...] of exactly 2: a whole number, at least 0, at most 1200",
+        ),
+        (
+            "months = [0, 78]",
+            "months = [0, 6.5]",
+            "market_making.segments[1].commitments[3].months: cannot be 6.5; "
+            "allowed: a whole number, at least 0, at most 1200",
         ),
         ('"mtsam-2020"', '""', 'name: cannot be ""; allowed: 1 to 64 ASCII characters'),
         ('"TARGET"', '"NYSE"', "hours: `calendar` must be one of TARGET, GB, DK, FR"),

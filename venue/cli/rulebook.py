@@ -41,6 +41,8 @@ def check(rulebook: RulebookArgument) -> None:
         "trade registration": rules.registration,
         "requests for quote": rules.registration and rules.registration.request_for_quote,
         "volatility halts": rules.volatility,
+        "market-making commitments": rules.market_making,
+        "surveillance alerts": rules.surveillance,
     }
     typer.echo(f"{rules.name} is valid.")
     typer.echo(f"Roles: {', '.join(rules.roles)}")
