@@ -13,8 +13,11 @@ from venue.fix import wire
 from venue.fix.market_view import BID, ENTRY_TYPES, OFFER, Scope, View, increments, view_of
 from venue.fix.outbox import Outbox
 from venue.fix.parsing import Fields
+from venue.fix.spec.fields import label
 
 _REJECT_REASONS = {Code.UNKNOWN_INSTRUMENT: "0", Code.DUPLICATE_ID: "1", Code.TOO_MANY_ENTRIES: "2"}
+# A refusal of one field's value starts with that field's label.
+_FIELD_REASONS = {label(263): "4", label(264): "5", label(265): "6", label(266): "7", label(269): "8", label(286): "A"}
 
 
 @dataclass
@@ -63,8 +66,9 @@ class Feed:
         try:
             self._serve(outbox, message)
         except RefusalError as error:
-            reason = _REJECT_REASONS.get(error.refusal.code)
-            outbox.send("Y", wire.fields({262: message.echo("262"), 281: reason, 58: error.refusal}))
+            refusal = error.refusal
+            reason = _REJECT_REASONS.get(refusal.code) or _FIELD_REASONS.get(refusal.text.partition(" ")[0])
+            outbox.send("Y", wire.fields({262: message.echo("262"), 281: reason, 58: refusal}))
 
     def forget(self, outbox: Outbox) -> None:
         for request_id in list(self._requests[outbox]):
