@@ -661,6 +661,8 @@
       <field name="LastPx" required="N" />
       <field name="PriceType" required="N" />
       <field name="Currency" required="N" />
+      <field name="LastParPx" required="N" />
+      <field name="LastMkt" required="N" />
       <field name="TradeDate" required="N" />
       <field name="TransactTime" required="N" />
       <group name="NoTrdRegTimestamps" required="N">
@@ -692,16 +694,15 @@
           <field name="OrderAttributeValue" required="N" />
         </group>
         <field name="OrderCapacity" required="N" />
+        <field name="Currency" required="N" />
         <field name="AccruedInterestAmt" required="N" />
         <field name="NetMoney" required="N" />
         <field name="Text" required="N" />
         <field name="Account" required="N" />
         <field name="AcctIDSource" required="N" />
         <field name="AccountType" required="N" />
-        <field name="Currency" required="N" />
       </group>
       <field name="TrdType" required="N" />
-      <field name="LastMkt" required="N" />
       <field name="SecondaryTradeReportID" required="N" />
       <field name="TradeID" required="N" />
     </message>
@@ -709,6 +710,7 @@
       <field name="TradeReportID" required="Y" />
       <field name="ExecType" required="Y" />
       <field name="SecondaryTradeReportRefID" required="N" />
+      <field name="SecondaryExecID" required="N" />
       <field name="TrdRptStatus" required="N" />
       <field name="TradeReportRejectReason" required="N" />
       <field name="Symbol" required="N" />

@@ -1,7 +1,7 @@
 """The messages of a negotiation: the answer to each move, and the notice to the other party."""
 
 from venue.core.commands import RegisterTrade, Request, RequestQuote, Respond
-from venue.core.events import Entry, NegotiationEnded, NegotiationMoved
+from venue.core.events import Entry, NegotiationEnded, NegotiationMoved, Traded
 from venue.core.market import Market
 from venue.core.negotiation import Ending, Negotiation
 from venue.core.orders import OPPOSITE, Side
@@ -52,7 +52,11 @@ def negotiation_answer(
         wire.instrument(moves[0].isin if moves else command.isin),
     )
     if request is Request.TRADE_REPORT:
-        return "AR", wire.fields({571: command.client_id, 150: 0, 881: negotiation_id, 939: 0}) + instrument
+        # A broker is no party and gets no fill, so this is where it learns the trade's id.
+        trades = (event.trade for event in entry.events if isinstance(event, Traded))
+        trade_id = next((trade.id for trade in trades if trade.type is TradeType.FROM_SCRATCH), None)
+        taken = {571: command.client_id, 150: 0, 881: negotiation_id, 939: 0, 527: trade_id}
+        return "AR", wire.fields(taken) + instrument
     status = 10 if request is Request.QUOTE_REQUEST else 0
     return "AI", wire.fields({**_references(request, command.client_id, negotiation_id), 297: status}) + instrument
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from venue.core.market import Market
 from venue.core.orders import Side
-from venue.core.reference import FixVersion
+from venue.core.reference import FixVersion, SessionKind
 from venue.core.refusals import Code, Refusal, RefusalError
 from venue.core.trades import Trade, TradeStatus
 from venue.core.units import price_text
@@ -50,6 +50,8 @@ class OwnTrades:
             self._task.cancel()
 
     def _query(self, message: Fields) -> OwnTradesQuery:
+        if self._outbox.session.kind is SessionKind.PRICE_FEED:
+            raise RefusalError(Code.NOT_PERMITTED, "a price-feed session may not see trades; use a drop-copy session")
         message.identifier("568")
         message.expect("569", ("0", "1"), "0 (all trades) or 1 (those that match)")
         message.expect("263", ("0",), "0: for a stream of trades, use a drop-copy session")
@@ -69,11 +71,12 @@ class OwnTrades:
                 return
             self._acknowledge(message, len(trade_ids), None)
             for start in range(0, len(trade_ids), _TRADES_PER_PAGE):
+                if start:  # never after the last page, at which the dealer may ask again at once
+                    await self._flushed()
                 for trade in await self._archive.trades(trade_ids[start : start + _TRADES_PER_PAGE]):
                     side = Side.BUY if trade.buyer.code == query.participant else Side.SELL
                     tail = f"568={message['568']}\x01912={'Y' if trade.id == trade_ids[-1] else 'N'}\x01"
                     self._outbox.send("AE", tail + _report(trade, side, self._outbox.session.fix_version))
-                await self._flushed()
         except ArchiveError:
             self._acknowledge(message, None, Refusal(Code.UNAVAILABLE, "the register cannot be read now; ask again"))
         except Exception as error:
@@ -109,11 +112,16 @@ def _report(trade: Trade, side: Side, version: FixVersion) -> str:
         32: trade.quantity,
         31: price_text(trade.price),
         423: 9 if trade.in_yield else 1,
+        669: f"{trade.clean_price:f}" if trade.in_yield else None,
+        30: trade.market,
         75: wire.day_text(trade.day),
         60: wire.timestamp(trade.time_ns, version),
         64: wire.day_text(trade.settlement_date),
     }
     order = wire.fields({37: party.order_id, 11: party.client_id})
     money = wire.fields({159: trade.accrued, 118: trade.net_amount, 58: type_text(trade)})
-    own_side = report_side(version, side, order, trade_parties(trade, side, version), money)
-    return wire.fields(values) + wire.instrument(trade.isin) + own_side
+    # The standard has the currency in the side on 4.4, and outside it on 5.0 SP2.
+    currency = f"15={trade.currency}\x01"
+    outside, inside = ("", currency) if version is FixVersion.FIX44 else (currency, "")
+    own_side = report_side(version, side, order, trade_parties(trade, side, version), inside + money)
+    return wire.fields(values) + outside + wire.instrument(trade.isin) + own_side

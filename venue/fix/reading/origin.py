@@ -21,15 +21,18 @@ class Origin:
         self._entries_max = entries_max
 
     def instrument(self, message: Fields) -> str:
-        """A dealer that names the wrong currency or kind of price has misunderstood the instrument."""
         isin = message.isin()
+        self.check_terms(isin, message)
+        return isin
+
+    def check_terms(self, isin: str, message: Fields) -> None:
+        """A dealer that names the wrong currency or kind of price has misunderstood the instrument."""
         if ("15" in message or "423" in message) and isin in self._market.instruments:
             terms = self._market.terms(isin)
             currency = terms.instrument.currency
             message.expect("15", (currency,), f"{currency} for {isin}")
             price_type, name = ("9", "yield") if terms.in_yield else ("1", "price")
             message.expect("423", (price_type,), f"{price_type}: {isin} is quoted in {name}")
-        return isin
 
     def optional_instrument(self, message: Fields) -> str | None:
         return self.instrument(message) if message.named_instrument() else None

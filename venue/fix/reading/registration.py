@@ -37,10 +37,13 @@ def trade_report(origin: Origin, message: Fields, report_id: str) -> DealerComma
             message.whole("32") if "32" in message else None,
         )
     message.expect("487", ("0",), "0: a registration cannot be changed; withdraw it with TradeReportType(856)=6")
+    isin = origin.instrument(message)
+    for side in sides:  # where standard FIX 4.4 has the currency
+        origin.check_terms(isin, side)
     return commands.RegisterTrade(
         *origin.names,
         report_id,
-        origin.instrument(message),
+        isin,
         message.price("31"),
         message.whole("32"),
         _time_of_agreement(message),
@@ -137,4 +140,4 @@ def _time_of_agreement(message: Fields) -> int:
     time_ns = wire.parse_timestamp(holder.text(tag))
     if time_ns is None or not 0 < time_ns < 2**63:
         raise holder.invalid(tag, "the time of agreement in UTC, such as 20260615-07:00:00")
-    return time_ns
+    return time_ns - time_ns % 1000  # the register keeps it to the microsecond
