@@ -72,6 +72,8 @@ def _parse_institution(cell: Cell) -> str:
 
 def _parse_ccp(cell: Cell) -> str:
     name = _parse_institution(cell)
+    if name.lower() == "none":
+        raise CellError(f"may mean no CCP or the rulebook's; write {NO_CCP}, or leave the cell empty")
     return NO_CCP if name.lower() in (NO_CCP, "no") else name
 
 
@@ -152,7 +154,7 @@ INSTRUMENTS = Layout(
         Column("large_in_scale", _parse_size, aliases=("lis", "lis threshold", "large in scale threshold")),
         Column("min_mid_price_size", _parse_size, aliases=("minimum mid-price execution size",)),
         Column("mid_price_source", member_of(MidPriceSource, {"feed": MidPriceSource.REFERENCE})),
-        Column("ccp", _parse_ccp, aliases=("central counterparty",)),
+        Column("ccp", _parse_ccp, aliases=("central counterparty",), reads_none=True),
         Column("depository", _parse_institution, aliases=("csd", "place of settlement")),
     ),
     build=Instrument,

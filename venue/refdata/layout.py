@@ -22,6 +22,7 @@ class Column:
     required: bool = False
     aliases: tuple[str, ...] = ()
     fills: str | None = None  # the record's field, if it is not named as the column is
+    reads_none: bool = False  # the word "none" could be a value here, so it does not count as an empty cell
 
     @property
     def field(self) -> str:

@@ -86,7 +86,8 @@ def _parse(column: Column, cell: Cell) -> object:
             raise CellError(f"is longer than {CELL_CHARACTERS_MAX} characters")
         if column.required and not cell:
             raise CellError("is empty, but a value is required")
-        if not column.required and (not cell or cell.lower() in _NOTHING):
+        is_value = column.required or (column.reads_none and cell.lower() == "none")
+        if not is_value and (not cell or cell.lower() in _NOTHING):
             return None
     return column.parse(cell)
 
