@@ -92,6 +92,22 @@ def send_orders(alpha, bravo):
     alpha.ask("q", f"11=K2|530=3|60={timestamp()}", "35=r|11=K2|531=0")
 
 
+def negotiate(alpha, bravo):
+    alpha.ask("R", f"131=ASK1|146=1|55={LONG_BOND}|54=1|38=5000000|{PARTIES}", "35=AG|131=ASK1")
+    bravo.quote(offer="5m @ 46", isin=LONG_BOND)
+    asked = alpha.ask("R", f"131=ASK2|146=1|55={LONG_BOND}|54=1|38=5000000|{PARTIES}", "35=AI|131=ASK2")["117"]
+    bravo.send("AJ", f"693=B1|117={asked}|694=2|44=46.1|{PARTIES}")
+    alpha.expect("35=S|133=46.1")
+    alpha.ask("AJ", f"693=A1|117={asked}|694=1|55={LONG_BOND}", "35=8|150=F|40=D")
+
+    terms = f"55={LONG_BOND}|32=5000000|31=46|60=20260615-06:58:00"
+    bravo.send("AE", f"571=B2|{terms}|552=1|54=2|{PARTIES.replace('453=2', '453=3')}|448=ALPHA|447=D|452=17")
+    alleged = alpha.expect("35=AE|856=1")["571"]
+    alpha.ask("AE", f"571=A2|856=2|572={alleged}|552=1|54=1|{PARTIES}", "35=AR|571=A2|939=0")
+    alpha.ask("AD", "568=MINE|569=0", "35=AQ|568=MINE|748=4")
+    alpha.expect("35=AE|568=MINE|912=Y")
+
+
 def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version):
     bravo = venue.dealer("BRAVO")
     with connect(venue, version) as alpha:
@@ -99,6 +115,10 @@ def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version)
         ask_for_information(alpha)
         quote(alpha, bravo)
         send_orders(alpha, bravo)
+        negotiate(alpha, bravo)
+        alpha.ask("CF", "1505=WHO", "35=B" if version == "4.4" else "35=CG")
+        venue.run("notice", "Early close")
+        alpha.expect("35=B|148=Early close")
         alpha.ask("h", "336=1|340=2", "35=j|372=h|380=3")
         alpha.ask("BE", f"923=U1|924=3|553=ALPHA|554={PASSWORD}|925=short", "35=BF|923=U1|926=6")
         alpha.ask("BE", f"923=U2|924=3|553=ALPHA|554={PASSWORD}|925=another-long-password", "35=BF|923=U2|926=5")
@@ -112,7 +132,9 @@ def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version)
 
     received = {each["35"] for each in alpha.received}
     assert {each.type for each in MESSAGES.values() if each.sender is Sender.DEALER} <= alpha.types_sent
-    assert {each.type for each in MESSAGES.values() if each.sender is Sender.VENUE} <= received
+    assert {each.type for each in MESSAGES.values() if each.sender is Sender.VENUE} - received == (
+        {"CG"} if version == "4.4" else set()
+    )
     assert "2" not in received
 
 
