@@ -32,7 +32,8 @@ from venue.home import FixSettings
 from venue.resources import FIX_SPECS
 
 DOCS = Path(__file__).parents[2] / "docs"
-GATEWAY_FILES = [path for package in ("fix", "server") for path in Path(venue.__file__).parent.glob(f"{package}/*.py")]
+# Where codes are written out in a text, and are in no enumeration.
+SOURCES = [path for each in ("core", "fix", "server") for path in (Path(venue.__file__).parent / each).glob("*.py")]
 READERS = {
     **{msg_type: reader for msg_type, (_, _, reader) in REQUESTS.items()},
     "H": report_status,
@@ -126,8 +127,8 @@ def test_each_tag_that_is_said_to_have_an_effect_is_read(msg_type):
 
 
 def test_manual_explains_every_code_that_the_venue_sends_and_no_other():
-    gateway = "".join(path.read_text() for path in GATEWAY_FILES)
-    spelled_out = re.findall(r"""["'](?:58=)?([A-Z][A-Z_]{4,})(?:: |' if |'}: )""", gateway)
+    source = "".join(path.read_text() for path in SOURCES)
+    spelled_out = re.findall(r"""["'](?:58=)?([A-Z][A-Z_]{4,})(?:: |' if |'}: )""", source)
     section = (DOCS / "dealers.md").read_text().partition("\n## Codes\n")[2]
     explained = re.findall(r"(?m)^\| `([A-Z_]+)` \| \S.+ \|$", section)
 

@@ -80,6 +80,7 @@ CHANGES = [
     {"accrued": None, "net_amount": None},
     {"index_ratio": Decimal("1.164820001"), "version": 2, "revised_ns": NOON_NS + 10**9, "revision_reason": "indexé"},
     {"status": TradeStatus.CANCELLED, "version": 3, "revised_ns": NOON_NS + 10**9, "revision_reason": "agreed"},
+    {"version": 2, "revised_ns": NOON_NS + 10**9, "revised_by": "supervisor", "revision_note": "asked by telephone"},
 ]
 TRADES = [
     replace(PLAIN, id=f"{MIC}20260615{number:010}", number=number, **changes)
