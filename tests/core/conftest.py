@@ -11,11 +11,11 @@ from tests.support.reference import DAY, MIC, at, nanoseconds  # noqa: E402
 def market_under():
     """Makes a market from a rulebook or a shipped name. With `beside`, it shares another market's engine."""
 
-    def make(rulebook=FRANCE, time="09:00", day=DAY, beside=None):
+    def make(rulebook=FRANCE, time="09:00", day=DAY, beside=None, *, is_test=True):
         rules = shipped(rulebook) if isinstance(rulebook, str) else rulebook
         if beside:
             return Dealing(beside.rig, "XTWO", rules)
-        return Dealing(Rig(nanoseconds(at(time, day))), MIC, rules)
+        return Dealing(Rig(nanoseconds(at(time, day)), is_test=is_test), MIC, rules)
 
     return make
 

@@ -33,11 +33,11 @@ def amended(name, table, **changes):
 
 
 class Rig:
-    def __init__(self, now_ns):
+    def __init__(self, now_ns, *, is_test=True):
         self.engine = Engine()
         self.now_ns = now_ns
         self.journal = []
-        self.execute(commands.Found(is_test=True))
+        self.execute(commands.Found(is_test=is_test))
 
     def execute(self, command):
         entry = self.engine.execute(command, self.now_ns)
