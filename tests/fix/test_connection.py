@@ -46,6 +46,44 @@ def test_dealer_with_a_backlog_gives_way_when_its_turn_is_over(monkeypatch):
     assert served == ["busy", "busy", "quiet", "busy", "busy", "busy"]
 
 
+def test_dealer_that_fills_every_batch_cannot_starve_another(monkeypatch):
+    monkeypatch.setattr(connection_module, "time", SimpleNamespace(monotonic=lambda: 0))
+    intake, served = Intake(), []
+
+    def fill_the_batch(_):
+        served.append("greedy")
+        intake.is_full = True
+
+    async def run():
+        connected(intake, fill_the_batch).data_received(FRAME * 4)
+        await asyncio.sleep(0)
+        connected(intake, lambda _: served.append("modest")).data_received(FRAME)
+        for _ in range(3):
+            waiting, intake.waiting, intake.is_full = intake.waiting, [], False
+            for release in waiting:
+                release()
+            await asyncio.sleep(0)
+
+    asyncio.run(run())
+
+    assert served == ["greedy", "greedy", "modest", "greedy", "greedy"]
+
+
+def test_dealer_rests_after_a_costly_message_while_the_loop_goes_round(monkeypatch):
+    clock = itertools.count(step=1000)
+    monkeypatch.setattr(connection_module, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    served = []
+
+    async def run():
+        connected(Intake(), served.append).data_received(FRAME * 2)
+        for _ in range(10):
+            await asyncio.sleep(0)
+
+    asyncio.run(run())
+
+    assert served == [FRAME]
+
+
 def test_socket_is_left_unread_while_the_venue_is_congested(monkeypatch):
     monkeypatch.setattr(connection_module, "TURN_SECONDS", 3600)
     intake, served = Intake(), []

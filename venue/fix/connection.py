@@ -14,6 +14,8 @@ from venue.fix.framing import Framer, FrameTooLargeError
 from venue.logs import log
 
 TURN_SECONDS = 0.002
+LONG_TURN_SECONDS = 0.02
+REST_SHARE = 0.1
 LINGER_SECONDS = 2
 
 
@@ -134,16 +136,26 @@ class Connection(asyncio.Protocol):
         self.transport.abort()
 
     def _take_turn(self) -> None:
-        deadline = time.monotonic() + TURN_SECONDS
+        began, has_been_served = time.monotonic(), False
         while not self._holds and not self.is_closing:
-            if self._intake.is_congested():
+            is_congested, seconds = self._intake.is_congested(), time.monotonic() - began
+            if has_been_served and (is_congested or seconds > TURN_SECONDS):
+                # Also when congested: whoever filled the batch must queue for the next one behind the others.
+                self._give_way(seconds)
+            elif is_congested:
                 self.hold()
                 self._intake.when_relieved(self.release)
-            elif time.monotonic() > deadline:
-                self.hold()
-                asyncio.get_running_loop().call_soon(self.release)
             elif not self._pass_on_frame():
                 return
+            has_been_served = True
+
+    def _give_way(self, turn_seconds: float) -> None:
+        """Another dealer's answer takes several rounds of the loop. Each must not wait for a costly message."""
+        self.hold()
+        if turn_seconds > LONG_TURN_SECONDS:
+            asyncio.get_running_loop().call_later(turn_seconds * REST_SHARE, self.release)
+        else:
+            asyncio.get_running_loop().call_soon(self.release)
 
     def _pass_on_frame(self) -> bool:
         try:
