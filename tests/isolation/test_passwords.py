@@ -94,7 +94,8 @@ def failures(venue, dealer):
 
 def test_first_logon_goes_ahead_of_a_queue_of_guesses(usual):
     alpha, trading = usual.newcomer(), usual.logged_on("BRAVO")
-    for source in ("127.0.0.40", "127.0.0.41"):
+    sources = ("127.0.0.40", "127.0.0.41")
+    for source in sources:
         guess(usual, alpha, source, 90)
     # Past the seventh from each address, all have waited out the same delay and are queueing.
     until(lambda: failures(usual, alpha) > 16, "the guesses to queue")
@@ -102,7 +103,8 @@ def test_first_logon_goes_ahead_of_a_queue_of_guesses(usual):
     assert is_served(trading)
     assert is_served(alpha.log_on())
 
-    assert failures(usual, alpha) < 150
+    timed_out = sum(len(usual.logged("dropped a connection", address=source)) for source in sources)
+    assert failures(usual, alpha) + timed_out < 170
 
 
 def test_guesses_from_the_dealers_own_address_do_not_lock_it_out(usual):
