@@ -128,7 +128,7 @@ class Bench:
         batch, releases = self.sequencer.seal()
         encoded = journal.encode(batch.entries)
         assert journal.encode(msgspec.msgpack.decode(encoded, type=list[Entry])) == encoded
-        # PostgreSQL takes no NUL in text, and no integer beyond 64 bits.
+        # PostgreSQL takes no NUL in text.
         assert rb"\u0000" not in msgspec.json.encode(list(register.rows_of(batch.entries)))
         for update in batch.sessions:
             assert 0 < update.state.next_inbound < 2**63

@@ -95,7 +95,7 @@ def test_order_without_a_comp_id_is_rejected_not_swallowed(usual, version):
 
 
 @pytest.mark.parametrize("fields", ["35=0|", "35=0|34=x|", f"35=0|34={'9' * 19}|", "35=4|34=2|"])
-def test_number_that_is_missing_or_too_large_to_store_ends_only_that_session(usual, fields):
+def test_number_that_is_missing_or_too_large_to_count_on_from_ends_only_that_session(usual, fields):
     alpha = usual.logged_on()
     jump = f"36={2**64 - 1}|" if "35=4" in fields else ""
 

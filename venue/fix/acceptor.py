@@ -21,7 +21,7 @@ from venue.resources import FIX_SPECS
 # Those that it is not given come again, because its ResendRequest is open-ended.
 EARLY_FRAMES_MAX = 200
 EARLY_BYTES_PER_CONNECTION_MAX = 4_000_000
-NUMBER_DIGITS_MAX = 18  # so that it fits the database
+NUMBER_DIGITS_MAX = 18  # well short of 64 bits, where QuickFIX's count wraps to 0
 
 _NUMBER = re.compile(rf"\x0134=0*([0-9]{{1,{NUMBER_DIGITS_MAX}}})\x01")
 _NUMBER_RULE = f"INVALID_SEQUENCE_NUMBER: MsgSeqNum(34) and NewSeqNo(36) must have 1 to {NUMBER_DIGITS_MAX} digits"
