@@ -31,6 +31,7 @@ GROUPS = {
     "instrument": "See, delist and resize instruments.",
     "kill-switch": "Stop a participant, session, trader or algorithm at once.",
     "participant": "Manage membership.",
+    "report": "Produce a regulatory file or a report.",
     "session": "Manage participants' FIX sessions.",
     "short-code": "Correct a wrong short code.",
     "trade": "Cancel or amend a trade.",

@@ -10,6 +10,7 @@ from msgspec import Meta
 
 from venue.bonds.calendars import CALENDARS
 from venue.core.commitments import MarketMaking
+from venue.core.publication import Deferral
 from venue.core.reference import InstrumentType, MidPriceSource, Role
 from venue.core.sections import Category, Count, Country, Currency, Minutes, Name, Seconds, Section, Size
 from venue.core.thresholds import Surveillance
@@ -205,6 +206,7 @@ class Rulebook(Section, frozen=True):
     cancellation: Cancellation
     membership: Membership
     discipline: Discipline
+    deferrals: tuple[Deferral, ...] = ()
     # A rulebook that lacks one of these tables lacks the feature.
     volatility: Volatility | None = None
     small_orders: SmallOrders | None = None

@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any, BinaryIO, TypeVar, get_type_hints
 
 from venue.core.units import SIZE_MAX
@@ -35,6 +36,7 @@ class About:
     metavar: str | None = None
     positional: bool = False
     name: str | None = None  # where the parameter's own cannot be used
+    is_local: bool = False  # it names a file on this machine, so the route does not have it
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,11 @@ class Download:
     name: str  # its suffix gives its media type
     write: Callable[[BinaryIO], None]
     delivered: Callable[[], None] = lambda: None  # called once the file is whole and in its place
+
+
+class FileFormat(StrEnum):
+    XML = "xml"
+    CSV = "csv"
 
 
 Result = Done | Listing | Download
@@ -111,7 +118,7 @@ class Task:
         if office.user.role not in self.roles:
             raise ForbiddenError(f"the role {office.user.role} may not use `{' '.join(self.words)}`")
         for argument in self.arguments:
-            _check(argument.name, given[argument.parameter])
+            _check(argument.name, given.get(argument.parameter))
         return self.function(office, **given)
 
 
@@ -164,3 +171,7 @@ OptionalTime = Annotated[str | None, About("ISO 8601, with an offset. By default
 OptionalDay = Annotated[str | None, About(metavar="DATE")]
 FirstDay = Annotated[str | None, About("The first day.", "DATE", name="from")]
 LastDay = Annotated[str | None, About("The last day, included.", "DATE", name="to")]
+Day = Annotated[str, About("The trading day.", "DATE", name="date")]
+# Not `form`, which the command and the route keep for a listing's format.
+XmlOrCsv = Annotated[FileFormat, About(name="format")]
+SchemaFile = Annotated[Path | None, About("Validate the XML against your copy of its schema.", "FILE", is_local=True)]

@@ -102,6 +102,7 @@ def _task_endpoint(home: Home, task: Task) -> Callable[..., Response]:
             ),
         )
         for each in task.arguments
+        if not each.about.is_local
     }
     fields["market"] = (str | None, pydantic.Field(None, description="Needed in a home with several markets."))
     if task.gives is Listing:
