@@ -11,7 +11,7 @@ from tests.core.rig import EUROMTS, FRANCE, FRANCE_2018, MTSAM, UK, shipped
 from tests.core.traffic import Traffic
 from tests.support.reference import at, nanoseconds
 
-RUNS = 8
+RUNS = 10
 # From each time on, this many commands. The second day is a Friday, and the last stretch is after the weekend.
 STRETCHES = (
     ("07:30", "2026-06-18", 20),

@@ -27,13 +27,13 @@ class Traffic:
             self._mass_quote: 3,
             self._single_sided: 16,
             self._order: 14,
-            self._mid_price_order: 12,
+            self._mid_price_order: 16,
             self._replace: 8,
             self._cancel: 3,
             self._register: self._weight(rules.registration, 6),
             self._request_quote: self._weight(rules.registration, 6),
-            self._respond: self._weight(rules.registration or rules.small_orders, 12),
-            self._feed: self._weight(rules.reference_prices, 5),
+            self._respond: self._weight(rules.registration or rules.small_orders, 18),
+            self._feed: self._weight(rules.reference_prices, 10),
             self._disconnect: 1,
             self._change_sizes: 0.7,
         }
@@ -120,10 +120,10 @@ class Traffic:
         return self._enter(self.random.choice((OrderKind.FILL_AND_KILL, OrderKind.FILL_OR_KILL)), 3, size)
 
     def _mid_price_order(self):
-        kind = OrderKind.MID_FILL_AND_STORE if self._chance(0.7) else OrderKind.MID_FILL_OR_KILL
+        kind = OrderKind.MID_FILL_AND_STORE if self._chance(0.6) else OrderKind.MID_FILL_OR_KILL
         minimum = self.model.listings[self.mic, self.isin].min_trade
         min_fill = self._size(minimum) if self._chance(0.25) else 0
-        return self._enter(kind, 2, self._size(minimum), Conditions(min_fill=min_fill))
+        return self._enter(kind, 3, self._size(minimum), Conditions(min_fill=min_fill))
 
     def _some_order(self):
         orders = [each for each in self.model.resting if each.kind is not OrderKind.QUOTE_SIDE]
@@ -184,7 +184,7 @@ class Traffic:
         return commands.Respond(*self._header(session), request, talk.id, response, _DEFAULTS, **terms)
 
     def _feed(self):
-        isin = self.isin = self.random.choice((BOND, BILL, BILL))
+        isin = self.random.choice((BOND, BILL))
         price = (0 if isin == BILL else units(100)) + self.random.randint(-2, 2) * _STEP // 2
         return commands.FeedReferencePrice(*self._header(FEED), isin, price)
 
