@@ -1,11 +1,22 @@
 """Logs go to standard error: readable at a terminal, and JSON lines anywhere else."""
 
 import sys
+from contextlib import suppress
 
 import structlog
 from structlog.typing import FilteringBoundLogger
 
 log: FilteringBoundLogger = structlog.get_logger()
+
+
+class _StandardError:
+    """A line that cannot be written is lost, so that a full disk does not stop the venue."""
+
+    def msg(self, line: str) -> None:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
+
+    debug = info = warning = error = critical = msg
 
 
 def configure_logs(level: str = "info") -> None:
@@ -23,5 +34,5 @@ def configure_logs(level: str = "info") -> None:
             renderer,
         ],
         wrapper_class=structlog.make_filtering_bound_logger(level),
-        logger_factory=structlog.PrintLoggerFactory(sys.stderr),
+        logger_factory=lambda *_: _StandardError(),
     )
