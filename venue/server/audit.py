@@ -1,8 +1,9 @@
 """`venue audit verify`: does the database still say what the venue wrote?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from operator import itemgetter
 
 from venue.core import snapshot
 from venue.core.engine import Engine
@@ -28,32 +29,48 @@ class Verified:
 
 def verify(database: Database, known_head: Head | None, replays: Callable[[date], bool]) -> Verified:
     """Raises VenueError at the first difference. `replays` picks the UTC days to decide again."""
-    engine, result = Engine(), Verified(Head())
-    expected: list[Row] = []
-    compared_through = 0
+    result = Verified(Head())
     with database.connect() as connection, journal.consistent_view(connection):
-        checkpoint = journal.read_checkpoint(connection)
-        for head, entries in journal.read_batches(connection, Head()):
-            result.head = head
-            if known_head and known_head.batch == head.batch and known_head != head:
-                raise VenueError(f"the journal up to batch {head.batch} is not the one that gave the head {known_head}")
-            for entry in entries:
-                if replays(to_datetime(entry.time_ns).date()):
-                    _decide_again(engine, entry)
-                    result.decided_again += 1
-                else:
-                    engine.apply(entry)
-            if checkpoint and checkpoint.head == head and checkpoint.snapshot != snapshot.take(engine):
-                raise VenueError(f"the checkpoint at batch {head.batch} differs from the journal")
-            expected += register.rows_of(entries)
-            if engine.last_entry - compared_through >= _ENTRIES_PER_COMPARISON:
-                result.trades += _compare(connection, expected, compared_through, engine.last_entry)
-                expected, compared_through = [], engine.last_entry
-        result.trades += _compare(connection, expected, compared_through, None)
+        comparison = _RegisterComparison(connection)
+        try:
+            for entries in _checked_batches(connection, known_head, replays, result):
+                comparison.add(entries)
+        except VenueError:
+            comparison.catch_up()  # the register may differ earlier than the journal does
+            raise
+        result.trades = comparison.finish()
+    return result
+
+
+def _checked_batches(
+    connection: Connection, known_head: Head | None, replays: Callable[[date], bool], result: Verified
+) -> Iterator[list[Entry]]:
+    engine, checkpoint = Engine(), journal.read_checkpoint(connection)
+    for head, entries in journal.read_batches(connection, Head()):
+        if known_head and known_head.batch == head.batch and known_head != head:
+            raise VenueError(f"the journal up to batch {head.batch} is not the one that gave the head {known_head}")
+        for entry in entries:
+            is_replayed = replays(to_datetime(entry.time_ns).date())
+            _follow(engine, entry, is_replayed=is_replayed)
+            result.decided_again += is_replayed
+        result.head, result.entries = head, engine.last_entry
+        yield entries
+        if checkpoint and checkpoint.head == head and checkpoint.snapshot != snapshot.take(engine):
+            raise VenueError(f"the checkpoint at batch {head.batch} differs from the journal")
     if known_head and known_head.batch > result.head.batch:
         raise VenueError(f"the journal ends at batch {result.head.batch}, before the head {known_head}")
-    result.entries = engine.last_entry
-    return result
+
+
+def _follow(engine: Engine, entry: Entry, *, is_replayed: bool) -> None:
+    if entry.number != engine.last_entry + 1:
+        raise VenueError(f"the journal has entry {entry.number} where entry {engine.last_entry + 1} should be")
+    try:
+        if is_replayed:
+            _decide_again(engine, entry)
+        else:
+            engine.apply(entry)
+    except (LookupError, ValueError, AssertionError) as error:
+        raise VenueError(f"entry {entry.number} does not follow from those before it: {error!r}") from None
 
 
 def _decide_again(engine: Engine, recorded: Entry) -> None:
@@ -67,19 +84,49 @@ def _decide_again(engine: Engine, recorded: Entry) -> None:
         )
 
 
-def _compare(connection: Connection, expected: list[Row], after_entry: int, through_entry: int | None) -> int:
-    stored = {_key(row): row for row in register.stored_rows(connection, after_entry or None, through_entry)}
+class _RegisterComparison:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._expected: list[Row] = []
+        self._records = 0
+        self._added_through = self._compared_through = 0
+
+    def add(self, entries: list[Entry]) -> None:
+        self._expected += register.rows_of(entries)
+        if entries:
+            self._added_through = entries[-1].number
+        if self._added_through - self._compared_through >= _ENTRIES_PER_COMPARISON:
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        self._compare(self._added_through)
+
+    def finish(self) -> int:
+        """Returns the number of records. Any that claim an entry after the journal's last are found here."""
+        self._compare(None)
+        return self._records
+
+    def _compare(self, through_entry: int | None) -> None:
+        stored = register.stored_rows(self._connection, self._compared_through or None, through_entry)
+        if first := min(_differences(self._expected, stored), key=itemgetter(0), default=None):
+            raise VenueError(first[1])
+        self._records += len(stored)
+        self._expected, self._compared_through = [], self._added_through
+
+
+def _differences(expected: list[Row], stored_rows: list[Row]) -> Iterator[tuple[object, str]]:
+    """Each with the number of the entry at which it lies."""
+    stored = {_key(row): row for row in stored_rows}
     for row in expected:
         found = stored.pop(_key(row), None)
         if found is None:
-            raise VenueError(f"trade {row['trade_id']} is in the journal but not in the register")
-        for column, value in row.items():
-            if found[column] != value:
-                shown = "" if "long_code" in column else f": {found[column]}, where the journal has {value}"
-                raise VenueError(f"trade {row['trade_id']} has another {column} in the register{shown}")
-    for trade_id, _ in stored:
-        raise VenueError(f"trade {trade_id} is in the register but not in the journal")
-    return len(expected)
+            yield row["entry"], f"trade {row['trade_id']} is in the journal but not in the register"
+        elif column := next((name for name, value in row.items() if found[name] != value), None):
+            # A long code is personal data.
+            shown = "" if "long_code" in column else f": {found[column]}, where the journal has {row[column]}"
+            yield row["entry"], f"trade {row['trade_id']} has another {column} in the register{shown}"
+    for row in stored.values():
+        yield row["entry"], f"trade {row['trade_id']} is in the register but not in the journal"
 
 
 def _key(row: Row) -> tuple[object, object]:

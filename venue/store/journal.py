@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import msgspec
@@ -100,7 +100,8 @@ def read_checkpoint(connection: Connection) -> Checkpoint | None:
     if journal_hash is None:
         raise BrokenChainError(f"journal batch {batch} is missing, though a checkpoint was taken there")
     head = Head(batch, journal_hash)
-    if checkpoint_hash(head, state) != stored_hash:
-        log.warning("passing over a damaged checkpoint", batch=batch)
-        return None
-    return Checkpoint(head, msgspec.msgpack.decode(state, type=Snapshot))
+    if checkpoint_hash(head, state) == stored_hash:
+        with suppress(msgspec.DecodeError):
+            return Checkpoint(head, msgspec.msgpack.decode(state, type=Snapshot))
+    log.warning("passing over a damaged checkpoint", batch=batch)
+    return None
