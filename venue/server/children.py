@@ -49,16 +49,19 @@ async def _run(
     sockets: Sequence[socket.socket] = (),
     environment: Mapping[str, str] | None = None,
     report: Callable[[], bytes] | None = None,
-) -> int:
-    """Run a module until it ends, or this task is cancelled."""
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-m", *arguments],
-        stdin=subprocess.PIPE,
-        stdout=sys.stderr,
-        pass_fds=[each.fileno() for each in sockets],
-        env=environment,
-        start_new_session=True,
-    )
+) -> int | str:
+    """Run a module until it ends, or this task is cancelled. Returns its exit status, or why it could not start."""
+    try:
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", *arguments],
+            stdin=subprocess.PIPE,
+            stdout=sys.stderr,
+            pass_fds=[each.fileno() for each in sockets],
+            env=environment,
+            start_new_session=True,
+        )
+    except OSError as error:
+        return f"not started: {error.strerror}"
     assert child.stdin
     os.set_blocking(child.stdin.fileno(), False)
     try:
