@@ -55,13 +55,19 @@ class Trader:
         """Since `probe`, each side has read all that the other had sent."""
         return self.is_logged_on and self._probe is None and self._gap_ends_at is None
 
+    @property
+    def may_log_out(self):
+        """Even before its Logon is answered, and so perhaps ahead of a gap."""
+        return self.is_connected and not self._is_leaving and not self._is_resetting
+
     def connect(self, write):
         self._write, self._buffer, self._gap_ends_at, self._is_leaving = write, b"", None, False
-        self._is_resetting = self.resets
-        if self.resets:
+        # Until the venue has answered a reset, nobody knows which numbers it holds.
+        self._is_resetting = self._is_resetting or self.resets
+        if self._is_resetting:
             self._next_outbound = self._next_inbound = 1
             self._sent = {}
-        extras = f"{'141=Y|' if self.resets else ''}{'' if self.version == '4.4' else '1137=9|'}"
+        extras = f"{'141=Y|' if self._is_resetting else ''}{'' if self.version == '4.4' else '1137=9|'}"
         self._send("A", f"98=0|108=120|554={PASSWORD}|{extras}")
 
     def disconnected(self):
@@ -99,7 +105,7 @@ class Trader:
             return
         is_in_turn = number == self._next_inbound
         if msg_type == "A":
-            self.is_logged_on = True
+            self.is_logged_on = not self._is_leaving
         elif msg_type == "2":
             self._resend(int(message["7"]))
         elif msg_type == "5":
@@ -121,6 +127,7 @@ class Trader:
     def _take(self, message):
         match message["35"]:
             case "A" if self._is_resetting:
+                self._is_resetting = False
                 for request in self.unanswered.values():
                     request.copies += 1
                     request.resent_ns = request.resent_ns or time.time_ns()
