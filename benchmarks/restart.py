@@ -9,6 +9,8 @@ import statistics
 import time
 from random import Random
 
+import psutil
+
 from benchmarks.scratch_venue import scratch_venue
 from tests.support.reference import BOND, DECISION_MAKER, EXECUTOR, FIRMS, MIC, at, nanoseconds
 from venue.core.commands import EnterOrder, EnterQuote, QuoteEntry, QuoteSide
@@ -55,11 +57,12 @@ async def write_history(home, database, commands):
 
 
 def time_restart(venue):
+    """Seconds until the venue is ready, and its own processor time, which a busy machine changes less."""
     began = time.monotonic()
     venue.start()
-    seconds = time.monotonic() - began
+    seconds, used = time.monotonic() - began, psutil.Process(venue.process.pid).cpu_times()
     venue.kill()
-    return seconds
+    return seconds, used.user + used.system
 
 
 def main():
@@ -69,17 +72,18 @@ def main():
     with scratch_venue() as venue, venue.database() as database:
         for firm in FIRMS:
             venue.add_dealer(firm)
-        print(f"no history: ready in {time_restart(venue):.2f} s", flush=True)
+        print(f"no history: ready in {time_restart(venue)[0]:.2f} s", flush=True)
         for commands in sorted(options.commands):
             written, events = asyncio.run(write_history(Home.open(venue.path), database, commands))
-            seconds = [time_restart(venue) for _ in range(RESTARTS)]
+            seconds, processor_seconds = zip(*(time_restart(venue) for _ in range(RESTARTS)), strict=True)
             ((checkpoint_bytes, database_bytes),) = venue.query(
                 "SELECT octet_length(state), pg_database_size(current_database()) FROM checkpoints"
             )
             print(
                 f"{written} commands, {events} events since a checkpoint of {checkpoint_bytes / 1e6:.1f} MB, "
                 f"database {database_bytes / 1e9:.1f} GB: ready in {statistics.median(seconds):.2f} s "
-                f"(median of {RESTARTS}; longest {max(seconds):.2f} s)",
+                f"(median of {RESTARTS}; longest {max(seconds):.2f} s; "
+                f"processor time {statistics.median(processor_seconds):.2f} s)",
                 flush=True,
             )
 

@@ -1,7 +1,7 @@
 """One seed's life of a venue, with crashes between any two steps of receive, decide, commit and send.
 
-All from the guard to the committer is the product's own code, with QuickFIX's sessions. Only the sockets, the
-database, the clock and the password check are stand-ins, so that a seed always gives the same run.
+All from the connection to the committer is the product's own code, with QuickFIX's sessions. Only the sockets, the
+database, the clock and the guard are stand-ins, so that a seed always gives the same run.
 """
 
 import asyncio
@@ -22,10 +22,10 @@ from venue.core import commands
 from venue.core.engine import Engine
 from venue.core.reference import FixVersion, Session
 from venue.fix.acceptor import AcceptorSession
+from venue.fix.connection import Connection
+from venue.fix.framing import Framer
 from venue.fix.gateway import Gateway
-from venue.fix.guard import Guard
 from venue.fix.link import Services
-from venue.fix.passwords import Passwords
 from venue.home import JournalSettings, MarketSettings, Settings
 from venue.server.committer import Committer
 from venue.server.sequencer import Sequencer
@@ -49,22 +49,32 @@ def simulate(seed):
         mock.patch("time.monotonic", simulation.monotonic),
         mock.patch("venue.fix.gateway.AcceptorSession", _acceptor_session),
         mock.patch("venue.server.sequencer.BACKLOG_MAX", simulation.random.choice((8, 10_000))),
-        asyncio.Runner(loop_factory=_SocketlessLoop) as runner,
     ):
         try:
-            return runner.run(simulation.run())
+            return asyncio.run(simulation.run())
         except AssertionError as fault:
             raise AssertionError(f"seed {seed}: {fault}") from fault
 
 
-class _SocketlessLoop(asyncio.SelectorEventLoop):
-    async def create_server(self, protocol_factory, **_):
-        return protocol_factory
+class _Doorway:
+    """In the guard's place. It gives a connection its session, unless the last one has not yet ended."""
 
+    def __init__(self, gateway, comp_id):
+        services = gateway.services
+        self._gateway = gateway
+        self._outbox = services.venue.publisher.outboxes[MIC, comp_id]
+        framer = Framer(services.settings.frame_bytes_max)
+        self.connection = Connection(services.venue, framer, services.settings.unread_bytes_max, lambda _: None)
+        self.connection.receiver = self
 
-class _AnyPassword(Passwords):
-    async def admits(self, *_):
-        return True
+    def receive(self, frame):
+        if self._gateway.live_link(self._outbox):
+            self.connection.abort()
+        else:
+            self._gateway.attach(self._outbox, self.connection).log_on(frame)
+
+    def closed(self, **_):
+        pass
 
 
 class _Process:
@@ -74,7 +84,9 @@ class _Process:
         recovered, work = store.recover(), asyncio.Event()
         self.sequencer = Sequencer(recovered.engine, recovered.sessions, settings, time.time_ns, work.set)
         self.sequencer.events_since_checkpoint = recovered.events_since_checkpoint
-        self.gateway = Gateway(Services(self.sequencer, settings.fix, _AnyPassword(), store.read_kept, register=None))
+        self.gateway = Gateway(
+            Services(self.sequencer, settings.fix, passwords=None, read_kept=store.read_kept, register=None)
+        )
         self.commit_stage = "idle"
         self._store = store
         self.sequencer.resume({MIC: _rulebook()}, start_at_ns)
@@ -117,7 +129,7 @@ class _Simulation:
     async def run(self):
         asyncio.get_running_loop().set_exception_handler(lambda _, context: self._faults.append(context))
         self._store.write(_founding_batch())
-        await self._start(reference.nanoseconds(reference.at(self.random.choice(START_TIMES))))
+        self._start(reference.nanoseconds(reference.at(self.random.choice(START_TIMES))))
         await self._settle()
         steps = {self._deal: 25, self._carry: 28, self._commit: 15, self._round: 14, self._tick: 6}
         steps |= {self._connect: 4, self._leave: 3, self._crash: 5}
@@ -135,9 +147,8 @@ class _Simulation:
         stale_after_seconds = self._settings.fix.stale_after_seconds
         return self._seen + check_promises(self._traders, entries, self._store.register, stale_after_seconds)
 
-    async def _start(self, start_at_ns=None):
+    def _start(self, start_at_ns=None):
         self._process = process = _Process(self._store, self._settings, start_at_ns)
-        self._new_protocol = await Guard(process.gateway, process.sequencer, None).listen(None)
         market = process.sequencer.engine.markets[MIC]
         assert market.phase is market.schedule.phase_at(process.sequencer.now_ns()), "a phase change was missed"
         assert all(order.session in OPTED_OUT for order in market.resting_orders()), "interest outlived its session"
@@ -156,7 +167,7 @@ class _Simulation:
             for task in tasks:
                 task.cancel()
         self._elapsed_ms += self.random.choice((200, 200, 2000, 7000))
-        await self._start()
+        self._start()
 
     async def _deal(self):
         trader = self.random.choice(self._traders)
@@ -182,7 +193,7 @@ class _Simulation:
         for trader in self._traders:
             if not trader.is_connected:
                 trader.resets ^= self.random.random() < 0.2
-                self._wires.append(MemoryWire(trader, self._new_protocol()))
+                self._wires.append(MemoryWire(trader, _Doorway(self._process.gateway, trader.comp_id).connection))
 
     async def _leave(self):
         trader = self.random.choice(self._traders)
