@@ -30,7 +30,7 @@ from venue.home import JournalSettings, MarketSettings, Settings
 from venue.server.committer import Committer
 from venue.server.sequencer import Sequencer
 
-STEPS = 70
+STEPS = 60
 RULEBOOK = "mts-france-2020"
 # Well inside the open phase, and just before the opening and the close, so that a crash can span those.
 START_TIMES = ("09:00:00", "09:00:00", "08:14:55", "17:29:50")

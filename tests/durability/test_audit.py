@@ -160,13 +160,14 @@ def test_entry_dropped_from_a_new_chain_is_named(past_venue):
 
 def test_impossible_event_in_a_new_chain_is_named(past_venue):
     def with_an_unlisted_bond(entries):
-        event = next(each for each in entries[-1].events if isinstance(each, OrderEntered))
-        return [*entries[:-1], replace(entries[-1], events=[replace(event, order=replace(event.order, isin="X"))])]
+        *earlier, offer, purchase = entries
+        event = next(each for each in offer.events if isinstance(each, OrderEntered))
+        return [*earlier, replace(offer, events=[replace(event, order=replace(event.order, isin="X"))]), purchase]
 
     last = verify(past_venue).entries
     forge(past_venue, batch_of_trade(past_venue, 3), with_an_unlisted_bond)
 
-    assert complaint(past_venue).startswith(f"entry {last} does not follow from those before it")
+    assert complaint(past_venue).startswith(f"entry {last - 1} does not follow from those before it")
 
 
 def test_forged_checkpoint_is_named(past_venue):

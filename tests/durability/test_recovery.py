@@ -3,7 +3,6 @@
 import pytest
 
 from tests.durability.history import batch_of_trade, tamper
-from tests.support.reference import MIC
 from venue.core import snapshot
 from venue.errors import VenueError
 from venue.server.recovery import recover
@@ -21,7 +20,7 @@ def test_recovery_reads_only_the_journal_after_the_checkpoint(past_venue):
     tamper(past_venue, "DELETE FROM journal WHERE batch < %s", batch_of_trade(past_venue, 1))
 
     after = recovered(past_venue)
-    assert after.engine.markets[MIC].last_trade_number == 4
+    assert after.head.batch == batch_of_trade(past_venue, 3)
     assert snapshot.take(after.engine) == snapshot.take(before.engine)
 
 
