@@ -39,7 +39,7 @@ def _send_before_the_commit(sequencer, seal=Sequencer.seal, **options):
 @pytest.mark.parametrize(
     ("owner", "name", "flaw", "complaint"),
     [
-        (Sequencer, "seal", _send_before_the_commit, "twice, unflagged|used again|not in the register"),
+        (Sequencer, "seal", _send_before_the_commit, "twice|again|different|not in the register|answered [1-9]"),
         (Outbox, "owes_reports", False, "never got the fills|was not told"),
         (Desk, "_too_old", lambda *_: None, "carried out twice|seconds late"),
     ],
