@@ -9,7 +9,7 @@ from unittest import mock
 from tests.durability.killing import has_ended, http_process_of, kill
 from tests.durability.watching import wait_for_health
 from tests.support.waiting import until
-from venue.server import web_process
+from venue.server import children
 
 
 def test_http_process_is_replaced_when_killed_and_dies_with_the_venue(venue):
@@ -40,10 +40,10 @@ def _is_free(address):
 def test_http_process_that_cannot_be_started_is_tried_again(monkeypatch):
     no_room = OSError(errno.EAGAIN, "Resource temporarily unavailable")
     monkeypatch.setattr(subprocess, "Popen", mock.Mock(side_effect=no_room))
-    monkeypatch.setattr(web_process, "RESTART_SECONDS", 0)
+    monkeypatch.setattr(children, "RESTART_SECONDS", 0)
 
     async def supervise_for_three_tries():
-        supervising = asyncio.create_task(web_process.supervise_web(mock.Mock(), mock.Mock()))
+        supervising = asyncio.create_task(children.supervise_web(mock.Mock(), mock.Mock(), mock.Mock()))
         while subprocess.Popen.call_count < 3 and not supervising.done():
             await asyncio.sleep(0)
         return supervising.cancel()
