@@ -54,7 +54,7 @@ def test_demo_trades_and_leaves_its_register_and_nothing_running(shell):
 
 
 def test_printed_commands_work_when_pasted(quick_shell):
-    output = quick_shell.demo("--home", "the home")
+    output = quick_shell.demo("--home", "the home", "--fix-port", 0)
     reopen, table, one_bond, workbook, audit = commands_in(output)
 
     assert len(quick_shell.paste(table).stdout.splitlines()) == 1 + count_read_back(output)
