@@ -15,7 +15,7 @@ from tests.support.processes import running_in
 from tests.support.waiting import until
 from venue import rulebooks
 from venue.demo.markets import QUOTERS, TAKERS
-from venue.home import FixSettings, HttpSettings
+from venue.home import FixSettings, ListenerSettings
 
 ISSUERS = {
     "mts-france-2018": {"FR"},
@@ -36,7 +36,7 @@ def commands_in(output):
 
 def test_demo_trades_and_leaves_its_register_and_nothing_running(shell):
     with ExitStack() as usual_ports:
-        for port in (FixSettings().port, HttpSettings().port):
+        for port in (FixSettings().port, ListenerSettings().port):
             with suppress(OSError):  # already taken, which serves as well
                 usual_ports.enter_context(socket.create_server(("127.0.0.1", port)))
         output = shell.demo()
