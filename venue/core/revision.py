@@ -20,7 +20,7 @@ def revise(market: Market, trades: Iterable[Trade], reason: str, only_for: str |
     """Record each as the next version of itself."""
     moment = market.moment
     why = {
-        "revised_ns": moment.time_ns,
+        "revised_ns": moment.time_ns // 1000 * 1000,  # as finely as the register keeps it
         "revision_reason": reason,
         "revised_by": moment.user or None,
         "revision_note": moment.reason or None,
