@@ -16,7 +16,7 @@ from venue.fix.decoding import REQUESTS
 from venue.fix.desk import Desk
 from venue.fix.market_data import Feed
 from venue.fix.notices import Notices
-from venue.fix.order_status import report_mass_status, report_status
+from venue.fix.order_status import MassStatus, report_status
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields, parse
 from venue.fix.passwords import Passwords
@@ -37,7 +37,7 @@ SOURCES = [path for each in ("core", "fix", "server") for path in (Path(venue.__
 READERS = {
     **{msg_type: reader for msg_type, (_, _, reader) in REQUESTS.items()},
     "H": report_status,
-    "AF": report_mass_status,
+    "AF": MassStatus.request,
     "V": Feed.request,
     "x": Notices.request_list,
     "e": Notices.request_status,
@@ -75,7 +75,7 @@ def test_each_message_has_its_standard_name():
 
 def is_taken_by_the_desk(msg_type):
     outbox = mock.MagicMock()
-    desk = Desk(mock.MagicMock(held_up_until=""), outbox, FixSettings(), mock.MagicMock())
+    desk = Desk(mock.MagicMock(held_up_until=""), outbox, FixSettings(), mock.MagicMock(), mock.MagicMock())
     desk.handle(parse(f"8=FIX.4.4\x019=0\x0135={msg_type}\x0152=20260615-07:00:00\x01"))
     return not any("380=3\x01" in call.args[1] for call in outbox.send.call_args_list)
 

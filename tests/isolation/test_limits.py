@@ -9,6 +9,7 @@ from tests.support.dealer import BUY, DAY, PARTIES, timestamp
 from tests.support.reference import BILL, BOND, LONG_BOND
 from tests.support.waiting import until
 from venue.fix.link import RESENDS_WAITING_MAX
+from venue.fix.order_status import ORDERS_PER_PAGE
 
 
 def code_of(answer):
@@ -214,3 +215,20 @@ def test_age_of_a_resent_order(tight):
 
     taken, refused = alpha.drain()
     assert (taken[150], code_of(refused)) == ("0", "STALE")
+
+
+def test_long_mass_status_is_paged_and_shows_each_order_as_it_then_stands(usual):
+    alpha, count = usual.logged_on(messages_per_second_max=0), ORDERS_PER_PAGE + 1
+    for _ in range(count - 1):
+        alpha.send("D", alpha.order_fields(BUY, "5m @ 99", DAY)[1])
+    alpha.quote(bid="5m @ 98")
+    alpha.drain()
+
+    requests = [("AF", "584=FIRST|585=7"), ("AF", "584=SECOND|585=7"), ("q", f"11=K|530=7|60={timestamp()}")]
+    alpha.socket.sendall(b"".join(alpha.frame(*each) for each in requests))
+
+    last = alpha.expect("584=FIRST|912=Y")
+    others = alpha.drain()
+    assert last.pick(911, 39, 103) == f"911={count}|39=8|103=5"
+    assert [each.pick(39, 912) for each in others if each.get(584)] == ["39=0|912=N"] * ORDERS_PER_PAGE
+    assert [code_of(each) for each in others if each.type == "j"] == ["THROTTLED"]

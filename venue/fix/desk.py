@@ -10,7 +10,7 @@ from venue.core.refusals import Code, Refusal, RefusalError
 from venue.core.units import SECOND_NS
 from venue.fix import wire
 from venue.fix.decoding import REQUESTS, Decoder, only_withdraws
-from venue.fix.order_status import report_mass_status, report_status
+from venue.fix.order_status import MassStatus, report_status
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields
@@ -33,7 +33,9 @@ class Venue(Protocol):
 
 
 class Desk:
-    def __init__(self, venue: Venue, outbox: Outbox, settings: FixSettings, own_trades: OwnTrades) -> None:
+    def __init__(
+        self, venue: Venue, outbox: Outbox, settings: FixSettings, own_trades: OwnTrades, mass_status: MassStatus
+    ) -> None:
         session = outbox.session
         market = venue.engine.markets[session.market]
         audience = venue.publisher.audience(session.market)
@@ -43,7 +45,7 @@ class Desk:
         self._decoder = Decoder(market, session.comp_id, settings.entries_per_message_max)
         self._questions: dict[str, Callable[[Outbox, Fields], None]] = {
             "H": partial(report_status, market),
-            "AF": partial(report_mass_status, market),
+            "AF": mass_status.request,
             "V": audience.feed.request,
             "x": audience.notices.request_list,
             "e": audience.notices.request_status,

@@ -12,6 +12,7 @@ from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
 from venue.fix.connection import Connection
 from venue.fix.desk import Desk, Venue
 from venue.fix.line import ConnectedLine, ReadKept
+from venue.fix.order_status import MassStatus
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields, parse
@@ -64,7 +65,8 @@ class Link:
         self._line = ConnectedLine(connection, outbox, services.read_kept)
         market = services.venue.engine.markets[outbox.session.market]
         self._own_trades = OwnTrades(market, outbox, services.register, self._line.flushed, self._fail)
-        self._desk = Desk(services.venue, outbox, services.settings, self._own_trades)
+        self._mass_status = MassStatus(market, outbox, self._line.flushed, self._fail)
+        self._desk = Desk(services.venue, outbox, services.settings, self._own_trades, self._mass_status)
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()
         self._has_logged_on = False
@@ -275,6 +277,7 @@ class Link:
         for task in self._tasks:
             task.cancel()
         self._own_trades.stop()
+        self._mass_status.stop()
         self._acceptor.disconnect()
         self._line.close()
         self._services.venue.publisher.disconnect(self.outbox)
