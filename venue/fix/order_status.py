@@ -7,10 +7,10 @@ from venue.core import checks
 from venue.core.commands import OrderReference
 from venue.core.interest import FINISHED_ORDERS_KEPT, Interest, Standing
 from venue.core.market import Market
-from venue.core.orders import Order, Side
+from venue.core.orders import Order
 from venue.core.refusals import Code, Refusal, RefusalError
 from venue.fix import wire
-from venue.fix.execution_reports import no_order_report, status_report
+from venue.fix.execution_reports import SIDE_CODES, no_order_report, status_report
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.parsing import Fields
 from venue.fix.reading.orders import order_reference
@@ -91,7 +91,7 @@ class MassStatus:
             if standing := self._interest.find(OrderReference(order_id=order.id)):
                 body = status_report(self._market, standing)
             else:
-                body = _unknown(order.client_id, order.isin, "1" if order.side is Side.BUY else "2")
+                body = _unknown(order.client_id, order.isin, SIDE_CODES[order.side])
             self._send(body, request_id, len(orders), is_last=order is orders[-1])
 
     def _send(self, body: str, request_id: str, count: int, *, is_last: bool) -> None:
