@@ -94,6 +94,16 @@ def test_demoted_participant_loses_its_quotes_in_that_class(market_under):
     ]
 
 
+def test_new_price_taker_loses_its_double_sided_quotes_and_keeps_its_single_sided_ones(euromts):
+    euromts.quote("ALPHA", bid="5m @ 99.40", offer="5m @ 99.60")
+    euromts.quote("ALPHA", bid="5m @ 2.00", isin=BILL)
+
+    assert euromts.change("ALPHA", role=Role.PRICE_TAKER).removals == [
+        "ALPHA 5m @ 99.40 NO_LONGER_ALLOWED",
+        "ALPHA 5m @ 99.60 NO_LONGER_ALLOWED",
+    ]
+
+
 def test_former_market_maker_loses_only_its_flagged_quotes(market):
     market.bid("ALPHA", "5m @ 99.40", liquidity_provision=True)
     market.bid("ALPHA", "5m @ 99.30")

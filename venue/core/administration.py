@@ -9,7 +9,7 @@ from venue.core import checks, events, mid_price, parallel, registration
 from venue.core.commands import AddSession, FeedReferencePrice, Import, OperatorCommand
 from venue.core.market import Market
 from venue.core.negotiation import Ending
-from venue.core.orders import QUOTE_KINDS, Order, OrderKind, Removal
+from venue.core.orders import OPPOSITE, QUOTE_KINDS, Order, OrderKind, Removal
 from venue.core.phases import change_phase, clear, end_negotiations
 from venue.core.reference import (
     Allocation,
@@ -118,8 +118,9 @@ def bar_on(market: Market, participant: Participant, day: date) -> str | None:
 def remove_what_is_not_allowed(markets: Mapping[str, Market], reason: Removal) -> None:
     """After a change, whatever the checks would now refuse. So no rule is written twice."""
     for market in markets.values():
-        for order in market.resting_orders():
-            if not _is_still_allowed(market, order):
+        # All are judged before any goes, or a quote's second side would pass as single-sided.
+        for order, is_allowed in [(each, _is_still_allowed(market, each)) for each in market.resting_orders()]:
+            if not is_allowed:
                 market.remove(order, reason)
             elif order.also_on:
                 parallel.review(market, order)
@@ -142,10 +143,12 @@ def _list(market: Market, instrument: Instrument) -> None:
 
 
 def _is_still_allowed(market: Market, order: Order) -> bool:
-    session = market.sessions[order.session]
+    session, interest = market.sessions[order.session], market.interest[order.session]
     try:
         terms = checks.order_book_terms(market, order.isin)
         checks.check_right(market, session, terms, _RIGHT_TO_REST[order.kind])
+        if order.kind is OrderKind.QUOTE_SIDE and interest.quote_side(order.isin, OPPOSITE[order.side]):
+            checks.check_right(market, session, terms, Right.DOUBLE_SIDED_QUOTES)
         checks.check_price(terms, "", order.price)
         checks.attributed(market, session, terms, order.attribution)
     except RefusalError:
