@@ -98,3 +98,14 @@ def test_debt_management_office_list_imports_as_it_is(stopped_venue, shared):
 
 def test_missing_file_is_named(stopped_venue):
     assert "nowhere.csv" in stopped_venue.refusal("import", "instruments", "nowhere.csv")
+
+
+def test_floating_coupon_completes_the_trades_that_lacked_it(venue, saved):
+    row = f"{NEW_BOND},TEC 2029,floating,EUR,2029-05-25,"
+    venue.run("import", "instruments", saved(HEADER, row))
+    venue.dealer("ALPHA").quote(offer="5m @ 99.50", isin=NEW_BOND)
+    bravo = venue.dealer("BRAVO")
+    bravo.buy("5m @ 99.50", isin=NEW_BOND)
+
+    assert "worked out anew: 1." in venue.run("import", "instruments", saved(HEADER, row + "3")).stdout
+    assert bravo.expect("150=G").pick(159, 118) == "159=9452.05|118=4984452.05"

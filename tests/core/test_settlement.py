@@ -123,6 +123,17 @@ def test_floating_rate_bond_without_a_current_coupon_has_pending_amounts(market)
     assert money(market.make_trade()) == (None, None)
 
 
+def test_coupon_completes_a_floating_rate_trade_of_its_own_period_only(market):
+    market.list(type=InstrumentType.FLOATING, coupon=None)
+    first, second = market.make_trade("5m @ 99.50"), market.make_trade("5m @ 99.50")
+    assert complete(market, first) == []
+    market.list(type=InstrumentType.FLOATING, coupon=Decimal(3))
+
+    assert [money(each) for each in complete(market, first)] == [("9452.05", "4984452.05")]
+    market.go_to("09:00", "2027-06-15")
+    assert complete(market, second) == []
+
+
 @pytest.fixture
 def linked(market):
     market.list(type=InstrumentType.INFLATION_LINKED)

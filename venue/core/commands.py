@@ -250,7 +250,7 @@ class ImportBestSpreads(Tagged, frozen=True):
 
 
 class CompleteAmounts(Tagged, frozen=True):
-    """Work out the amounts of these trades, from the register, where their index ratio has now arrived."""
+    """Work out the amounts of these trades, from the register, where their index ratio or coupon has arrived."""
 
     trades: tuple[Trade, ...]
 

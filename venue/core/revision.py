@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from venue.bonds.schedule import Schedule
 from venue.core.events import TradesRevised
 from venue.core.execution import index_ratio_of
 from venue.core.market import Market
+from venue.core.reference import InstrumentType
 from venue.core.settlement import amounts_of
 from venue.core.trades import Trade, TradeStatus
 
@@ -41,15 +43,24 @@ def with_amounts(market: Market, trade: Trade) -> Trade:
 
 def complete_amounts(market: Market, trades: Iterable[Trade]) -> None:
     """For trades whose amounts were pending, or rest on an index ratio that has since been corrected."""
-    revise(
-        market,
-        [
-            with_amounts(market, trade)
-            for trade in trades
-            if trade.market == market.mic
-            and trade.status is TradeStatus.LIVE
-            and is_current(market, trade)
-            and index_ratio_of(market, trade.isin, trade.settlement_date) not in (None, trade.index_ratio)
-        ],
-        "the index ratio was imported",
-    )
+    live = [
+        each
+        for each in trades
+        if each.market == market.mic and each.status is TradeStatus.LIVE and is_current(market, each)
+    ]
+    for is_due, reason in ((_has_new_ratio, "the index ratio was imported"), (_has_coupon, "the coupon was imported")):
+        revise(market, [with_amounts(market, each) for each in live if is_due(market, each)], reason)
+
+
+def _has_new_ratio(market: Market, trade: Trade) -> bool:
+    return index_ratio_of(market, trade.isin, trade.settlement_date) not in (None, trade.index_ratio)
+
+
+def _has_coupon(market: Market, trade: Trade) -> bool:
+    """A floating rate holds for one period: the one in which a trade made today would settle."""
+    terms = market.terms(trade.isin)
+    bond = terms.instrument
+    if bond.type is not InstrumentType.FLOATING or bond.coupon is None or trade.net_amount is not None:
+        return False
+    schedule = Schedule.of(bond.maturity, bond.frequency, bond.first_coupon)
+    return schedule.period(trade.settlement_date) == schedule.period(terms.settlement_date)

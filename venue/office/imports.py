@@ -7,16 +7,19 @@ from pathlib import Path
 from typing import Any, Literal
 
 from venue.core import commands
+from venue.core.reference import InstrumentType
 from venue.errors import ForbiddenError, VenueError
 from venue.office.office import Office
 from venue.office.tasks import OPERATORS, PARTICIPANTS_TOO, Done, counted
 from venue.store import trade_lookup
+from venue.store.database import Connection
 from venue.store.users import UserRole
 
 PARTICIPANT_ROWS_MAX = 2000  # trading waits while an import is carried out
 
 DateOrder = Literal["day-first", "month-first"]
 DecimalMark = Literal["point", "comma"]
+Lookup = Callable[[Connection], trade_lookup.Pages]
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,8 @@ def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptio
     lines = [f"Imported {rows}: {answer.records_changed} new or changed."]
     if answer.orders_cancelled:
         lines.append(f"Resting orders cancelled because the new data does not allow them: {answer.orders_cancelled}.")
-    if isinstance(command, commands.ImportIndexRatios):
-        lines.append(f"Trades whose amounts were worked out anew: {_complete_amounts(office, command)}.")
+    if lookup := _trades_awaiting(command):
+        lines.append(f"Trades whose amounts were worked out anew: {_complete_amounts(office, lookup)}.")
     fields = {
         "rows": len(reading.records),
         "changed": answer.records_changed,
@@ -91,10 +94,17 @@ def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptio
     return Done("\n".join(lines), fields)
 
 
-def _complete_amounts(office: Office, imported: commands.ImportIndexRatios) -> int:
-    """Once the ratios are in, no new trade can lack them. If this is cut short, importing again finishes it."""
-    with (
-        office.database.connect() as connection,
-        closing(trade_lookup.with_other_ratio(connection, imported.records)) as pages,
-    ):
+def _trades_awaiting(imported: commands.Import) -> Lookup | None:
+    if isinstance(imported, commands.ImportIndexRatios):
+        return lambda connection: trade_lookup.with_other_ratio(connection, imported.records)
+    if isinstance(imported, commands.ImportInstruments):
+        floating = [each for each in imported.records if each.type is InstrumentType.FLOATING]
+        if isins := [each.isin for each in floating if each.coupon is not None]:
+            return lambda connection: trade_lookup.pending_in(connection, isins)
+    return None
+
+
+def _complete_amounts(office: Office, lookup: Lookup) -> int:
+    """Once the figures are in, no new trade can lack them. If this is cut short, importing again finishes it."""
+    with office.database.connect() as connection, closing(lookup(connection)) as pages:
         return sum(len(office.do(commands.CompleteAmounts(trades)).trades_revised) for trades in pages)

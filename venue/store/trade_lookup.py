@@ -37,6 +37,10 @@ def with_other_ratio(connection: Connection, ratios: Sequence[IndexRatio]) -> Pa
     )
 
 
+def pending_in(connection: Connection, isins: Sequence[str]) -> Pages:
+    return _pages(connection, "status = 'live' AND amount_status = 'pending' AND isin = ANY(%s)", list(isins))
+
+
 def live_in_instrument(connection: Connection, market: str, isin: str) -> Pages:
     return _pages(connection, "status = 'live' AND market = %s AND isin = %s", market, isin)
 
