@@ -12,6 +12,7 @@ from venue.core.reference import FixVersion, Session
 from venue.fix.initiator import InitiatorSettings
 from venue.fix.spec.catalogue import MESSAGES
 from venue.fix.spec.model import Sender
+from venue.fix.spec.session import SESSION_MESSAGES
 
 UNLISTED = make_isin("FRNONE")
 
@@ -36,6 +37,10 @@ def connect(venue, version, dictionaries=STOCK, **session_settings):
     path = venue.path.parent / "alpha.cfg"
     InitiatorSettings(session, PASSWORD, *venue.fix_address, dictionaries, reset_on_logon=False).write(path)
     return CountingEngine(path)
+
+
+def application_types(not_from):
+    return {each.type for each in MESSAGES.values() if each.sender is not not_from and each not in SESSION_MESSAGES}
 
 
 def ask_for_information(alpha):
@@ -107,6 +112,11 @@ def negotiate(alpha, bravo):
     alpha.ask("AD", "568=MINE|569=0", "35=AQ|568=MINE|748=4")
     alpha.expect("35=AE|568=MINE|912=Y")
 
+    bravo.send(
+        "R", f"131=B3|146=1|55={BOND}|54=1|38=5000000|{PARTIES.replace('453=2', '453=3')}|448=ALPHA|447=D|452=17"
+    )
+    alpha.ask("AJ", f"693=A3|117={alpha.expect('35=R')['131']}|694=6", "35=AI|693=A3")
+
 
 def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version):
     bravo = venue.dealer("BRAVO")
@@ -119,6 +129,7 @@ def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version)
         alpha.ask("CF", "1505=WHO", "35=B" if version == "4.4" else "35=CG")
         venue.run("notice", "Early close")
         alpha.expect("35=B|148=Early close")
+        alpha.ask("W", f"55={BOND}|268=1|269=3|270=99.5", "35=j|372=W")
         alpha.ask("h", "336=1|340=2", "35=j|372=h|380=3")
         alpha.ask("BE", f"923=U1|924=3|553=ALPHA|554={PASSWORD}|925=short", "35=BF|923=U1|926=6")
         alpha.ask("BE", f"923=U2|924=3|553=ALPHA|554={PASSWORD}|925=another-long-password", "35=BF|923=U2|926=5")
@@ -131,10 +142,8 @@ def test_stock_engine_sends_every_request_and_takes_every_answer(venue, version)
         alpha.log_out()
 
     received = {each["35"] for each in alpha.received}
-    assert {each.type for each in MESSAGES.values() if each.sender is Sender.DEALER} <= alpha.types_sent
-    assert {each.type for each in MESSAGES.values() if each.sender is Sender.VENUE} - received == (
-        {"CG"} if version == "4.4" else set()
-    )
+    assert application_types(not_from=Sender.VENUE) - alpha.types_sent == {"j"}  # which is never answered
+    assert application_types(not_from=Sender.DEALER) - received == ({"CG"} if version == "4.4" else set())
     assert "2" not in received
 
 
