@@ -6,6 +6,7 @@ years only weekends are closed.
 
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
+from functools import cache
 
 import holidays
 
@@ -65,3 +66,9 @@ _CALENDAR_BY_CURRENCY = {"GBP": "GB", "DKK": "DK"}
 
 def settlement_calendar(currency: str) -> Calendar:
     return CALENDARS[_CALENDAR_BY_CURRENCY.get(currency, "TARGET")]
+
+
+@cache
+def country_calendar(country: str) -> Calendar:
+    """Its bank holidays where they are known here, and otherwise its national public holidays."""
+    return CALENDARS.get(country) or Calendar(country, lambda year: holidays.country_holidays(country, years=year))

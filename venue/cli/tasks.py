@@ -22,6 +22,7 @@ from venue.store.database import open_database
 from venue.store.users import User, UserRole
 
 GROUPS = {
+    "alert": "See surveillance alerts and their evidence.",
     "algorithm": "Keep the register of certified algorithms.",
     "breach": "Run a breach procedure.",
     "case": "Handle a request to cancel a trade.",
@@ -30,6 +31,7 @@ GROUPS = {
     "incident": "Handle a major market incident.",
     "instrument": "See, delist and resize instruments.",
     "kill-switch": "Stop a participant, session, trader or algorithm at once.",
+    "maker": "Follow market makers' quoting, and decide on exemptions and warnings.",
     "participant": "Manage membership.",
     "report": "Produce a regulatory file or a report.",
     "session": "Manage participants' FIX sessions.",

@@ -86,7 +86,6 @@ class Rung(Section, frozen=True):
     article: Name
     warnings: Annotated[int, Meta(ge=0, le=120)] = 0
     failing_months: Count = 1  # in a row, since the last warning for a warning, and since the first otherwise
-    with_last_warning: bool = False  # it is also open in the month that drew the last warning
     asks_explanation: bool = False
     roles: tuple[Role, ...] = ()  # that a demotion may give; the first is the default
 

@@ -1,9 +1,35 @@
 """Every task. Importing a module of tasks enters them in the catalogue."""
 
-from venue.office import breaches, cancellations, incidents, market, members, register, sessions, status, users
+from venue.office import (
+    alerts,
+    breaches,
+    cancellations,
+    incidents,
+    maker_decisions,
+    market,
+    market_makers,
+    members,
+    register,
+    sessions,
+    status,
+    users,
+)
 from venue.office.tasks import TASKS, Task
 
-_MODULES = (status, register, market, members, sessions, cancellations, incidents, breaches, users)
+_MODULES = (
+    status,
+    register,
+    market,
+    members,
+    sessions,
+    cancellations,
+    incidents,
+    breaches,
+    market_makers,
+    maker_decisions,
+    alerts,
+    users,
+)
 
 
 def all_tasks() -> list[Task]:

@@ -27,6 +27,7 @@ class FileKind:
     name: str
     command: Callable[[tuple[Any, ...]], commands.Import]
     roles: frozenset[UserRole] = OPERATORS
+    effect: str | None = None  # for a kind that the engine does not hold, and so cannot count changes to
 
     @property
     def words(self) -> str:
@@ -39,6 +40,12 @@ FILE_KINDS = (
     FileKind("short-codes", commands.ImportShortCodes, PARTICIPANTS_TOO),
     FileKind("reference-prices", commands.ImportReferencePrices),
     FileKind("index-ratios", commands.ImportIndexRatios),
+    FileKind(
+        "allocations",
+        commands.ImportAllocations,
+        effect="Each maker's list in each class is replaced from its earliest date in the file.",
+    ),
+    FileKind("best-spreads", commands.ImportBestSpreads, effect="They replace any earlier means for those days."),
 )
 
 
@@ -81,6 +88,8 @@ def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptio
     rows = f"{counted(len(reading.records), 'row')} of {kind.words}"
     if options.dry_run:
         return Done(f"Checked {rows} and found no fault. Nothing was changed.", {"rows": len(reading.records)})
+    if kind.effect:
+        return Done(f"Imported {rows}. {kind.effect}", {"rows": len(reading.records)})
     lines = [f"Imported {rows}: {answer.records_changed} new or changed."]
     if answer.orders_cancelled:
         lines.append(f"Resting orders cancelled because the new data does not allow them: {answer.orders_cancelled}.")

@@ -39,6 +39,17 @@ def parse_day(text: str | None) -> date | None:
     return day
 
 
+def parse_month(text: str | None) -> date | None:
+    """Its first day."""
+    if text is None:
+        return None
+    found = re.fullmatch(r"([0-9]{4})-(0[1-9]|1[0-2])", text)
+    if not found:
+        raise VenueError(f"{text!r} is not a month such as 2026-06")
+    _check_year(text, int(found[1]))
+    return date(int(found[1]), int(found[2]), 1)
+
+
 def parse_hour(text: str) -> time:
     found = re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text)
     if not found:

@@ -17,7 +17,7 @@ from venue.core.orders import Order
 from venue.core.supervision.records import Correction
 from venue.errors import VenueError
 from venue.logs import log
-from venue.store import history, journal, locks, order_corrections
+from venue.store import history, journal, locks, market_making, order_corrections
 from venue.store.database import Connection, Database, cause_of
 from venue.store.journal import Head
 from venue.store.order_recorder import Place, Recorder
@@ -102,6 +102,7 @@ class Projector:
         if entry.time_ns < previous_ns:
             self._write(recorder)
             history.turn_back(self._connection, entry.time_ns)
+        market_making.project(self._connection, recorder.engine.markets, entry)
         for event in entry.events:
             recorder.take(entry, event)
             if isinstance(event, RecordFiled) and isinstance(event.record, Correction):
@@ -133,7 +134,7 @@ def discard(connection: Connection) -> None:
     """The next catch-up starts from the first entry."""
     with connection.transaction():
         connection.execute("SELECT pg_advisory_xact_lock(%s, %s)", locks.PROJECTING)
-        connection.execute("TRUNCATE order_records, history, projection")
+        connection.execute("TRUNCATE order_records, history, projection, allocations, best_spreads, day_results")
         connection.execute("INSERT INTO projection DEFAULT VALUES")
 
 

@@ -6,7 +6,7 @@ from venue.core.commitments import Measure
 from venue.core.market import Market
 from venue.core.supervision import commands, discipline, membership
 from venue.core.supervision.filing import ObjectionError, file, local_time, look_up, participant_of, tell, today
-from venue.core.supervision.records import Exemption, MakerDecision, Standing
+from venue.core.supervision.records import Exemption, MakerDecision, Scope, Standing
 from venue.core.supervision.trading import instruments_in
 
 
@@ -82,6 +82,8 @@ def _carry_out(market: Market, command: commands.DecideOnMaker) -> None:
         role, where = command.role or rung.roles[0], command.instrument_class
         if role not in rung.roles:
             raise ObjectionError(f"article {rung.article} allows the role {' or '.join(rung.roles)}")
+        if where:
+            instruments_in(market, Scope.CLASS, where)
         membership.change_role(market, commands.ChangeRole(market.mic, code, role, where))
         # A role held in one class would outlast the change of the general one.
         for name, held in () if where else market.participants[code].class_roles.items():

@@ -1,0 +1,85 @@
+"""When, on one day, each instrument could trade and each firm was a market maker."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from venue.compliance.market_making import spans
+from venue.compliance.market_making.spans import Span
+from venue.core.engine import Engine
+from venue.core.market import Market
+from venue.core.schedule import ORDERS_ARE_TAKEN, Phase, Schedule
+from venue.core.supervision.filing import months_after
+from venue.core.supervision.records import Standing
+from venue.core.terms import Terms, benchmark_maturities, halt_of, terms_of
+from venue.store.history import Change
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    day: date
+    market: Market  # as it stood at the close, or stands now; its books are empty
+    tradable: dict[str, list[Span]]  # by ISIN; what is left of an unfinished day is taken to go on as it is now
+    making: dict[tuple[str, str], list[Span]]  # by participant and instrument class
+    until_ns: int  # the close, or now
+    last_entry: int  # of the journal; another means that a test venue has lived the day again
+    is_final: bool
+
+    @cached_property
+    def terms(self) -> dict[str, Terms]:
+        market = self.market
+        benchmarks = benchmark_maturities(market.instruments.values(), self.day)
+        return {
+            isin: terms_of(instrument, market.rulebook, self.day, benchmarks, market.files)
+            for isin, instrument in market.instruments.items()
+        }
+
+
+def circumstances_of(mic: str, day: date, changes: Iterable[Change], now_ns: int) -> Circumstances | None:
+    """`changes` is what was in force at midnight, then the day's history. None if the market did not exist yet."""
+    engine, since_ns, last_entry = Engine(), 0, 0
+    tradable: defaultdict[str, list[Span]] = defaultdict(list)
+    making: defaultdict[tuple[str, str], list[Span]] = defaultdict(list)
+
+    def let_time_pass(market: Market, end_ns: int) -> None:
+        if market.day != day or market.phase not in ORDERS_ARE_TAKEN or end_ns <= since_ns:
+            return
+        for isin, instrument in market.instruments.items():
+            if not halt_of(instrument, market.files) and isin not in market.files.delistings:
+                spans.extend(tradable[isin], since_ns, end_ns)
+        for maker in _active_makers(market):
+            spans.extend(making[maker], since_ns, end_ns)
+
+    for change in changes:
+        if market := engine.markets.get(mic):
+            if change.time_ns > market.schedule.start_ns(day, Phase.CLOSED):
+                break
+            let_time_pass(market, change.time_ns)
+        change.apply_to(engine)
+        since_ns, last_entry = max(since_ns, change.time_ns), max(last_entry, change.entry)
+    market = engine.markets.get(mic)
+    if market is None or since_ns > (close_ns := market.schedule.start_ns(day, Phase.CLOSED)):
+        return None
+    let_time_pass(market, close_ns)
+    is_final = market.day == day and market.state.phase_since_ns == close_ns
+    return Circumstances(day, market, dict(tradable), dict(making), min(now_ns, close_ns), last_entry, is_final)
+
+
+def trading_days(schedule: Schedule, first: date, last: date) -> list[date]:
+    days = (first + timedelta(days=count) for count in range((last - first).days + 1))
+    return [day for day in days if schedule.is_trading_day(day)]
+
+
+def end_of_month(day: date) -> date:
+    return months_after(day.replace(day=1), 1) - timedelta(days=1)
+
+
+def _active_makers(market: Market) -> Iterator[tuple[str, str]]:
+    classes = {instrument.class_name: instrument for instrument in market.instruments.values()}
+    for code, participant in market.participants.items():
+        if market.files.standing_of(code) is Standing.ACTIVE:
+            for name, instrument in classes.items():
+                if market.rulebook.makes_markets(participant.role_in(instrument)):
+                    yield code, name

@@ -1,0 +1,52 @@
+"""A market's days as the store has them. What is worked out from a finished day's orders is kept."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from typing import TypeVar
+
+import msgspec
+
+from venue.compliance.market_making.circumstances import Circumstances, circumstances_of, trading_days
+from venue.store import day_results, history, market_day, projection
+from venue.store.database import Connection
+from venue.store.order_records import OrderRecord
+
+Result = TypeVar("Result")
+
+
+class Days:
+    def __init__(self, connection: Connection, mic: str, now_ns: int, progress: projection.Progress) -> None:
+        projection.Projector(connection).catch_up(progress)
+        self.connection, self.mic, self.progress = connection, mic, progress
+        self._now_ns = now_ns
+        with projection.caught_up(connection):
+            self.schedule = market_day.schedule_of(connection, mic)
+        self.today = self.schedule.day_at(now_ns)
+
+    def circumstances(self, day: date) -> Circumstances | None:
+        start_ns, end_ns = market_day.span_of(self.schedule, day)
+        with projection.caught_up(self.connection):
+            changes = history.in_force(self.connection, start_ns - 1, self.mic)
+            changes += history.changes_between(self.connection, self.mic, start_ns, end_ns)
+        return circumstances_of(self.mic, day, changes, self._now_ns)
+
+    def traded(self, first: date, last: date) -> Iterator[Circumstances]:
+        """The days on which the market has opened."""
+        days = trading_days(self.schedule, first, min(last, self.today))
+        for done, day in enumerate(days):
+            self.progress(done, len(days))
+            if (found := self.circumstances(day)) and found.market.day == day:
+                yield found
+
+    def result(
+        self, day: Circumstances, name: str, shape: type[Result], work_out: Callable[[Iterator[OrderRecord]], Result]
+    ) -> Result:
+        """The name ends in a number, to be raised whenever the shape or the method changes."""
+        key = day_results.Key(self.mic, day.day, name, day.last_entry)
+        if day.is_final and (kept := day_results.find(self.connection, key)) is not None:
+            return msgspec.msgpack.decode(kept, type=shape)
+        items = market_day.read_day(self.connection, self.mic, day.day)
+        result = work_out(item for item in items if isinstance(item, OrderRecord))
+        if day.is_final:
+            day_results.keep(self.connection, key, msgspec.msgpack.encode(result))
+        return result

@@ -1,0 +1,56 @@
+"""The warnings and sanctions that a market maker's record allows. The venue only proposes them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from venue.core.commitments import MarketMaking, Measure, Rung
+from venue.core.supervision.filing import months_after
+from venue.core.supervision.records import MakerDecision
+
+HasFailed = Callable[[date], bool | None]
+"""Of a month, given by its first day. None if it has no score, which ends any run of months."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    rung: Rung
+    warnings: int  # that stand
+
+
+def proposals_for(
+    month: date, rules: MarketMaking, has_failed: HasFailed, decisions: Iterable[MakerDecision]
+) -> list[Proposal]:
+    """For one maker, whose decisions come oldest first. Of two rungs with one measure, the later is proposed."""
+    decided = list(decisions)
+    warnings = [each for each in decided if each.is_adopted and each.measure is Measure.WARNING]
+    if not has_failed(month) or any(each.month > month for each in warnings):
+        return []
+    standing = (
+        []
+        if not warnings or _has_lapsed(warnings[-1], month, rules, has_failed)
+        else warnings[-warnings[-1].warnings :]
+    )
+    reached = {rung.measure: rung for rung in rules.ladder if _is_reached(rung, month, standing, has_failed)}
+    settled = {each.measure for each in decided if each.month == month}
+    return [Proposal(rung, len(standing)) for measure, rung in reached.items() if measure not in settled]
+
+
+def _is_reached(rung: Rung, month: date, standing: list[MakerDecision], has_failed: HasFailed) -> bool:
+    is_warning = rung.measure is Measure.WARNING
+    if len(standing) < rung.warnings or (is_warning and len(standing) > rung.warnings):
+        return False
+    run = [months_after(month, -back) for back in range(rung.failing_months)]
+    # A month that was over before the maker had been warned is not held against it again.
+    if rung.warnings and run[-1] < standing[-1 if is_warning else 0].decided_on.replace(day=1):
+        return False
+    return all(map(has_failed, run))
+
+
+def _has_lapsed(warning: MakerDecision, by_month: date, rules: MarketMaking, has_failed: HasFailed) -> bool:
+    month, run = warning.month, 0
+    while rules.warnings_lapse_after_months and (month := months_after(month, 1)) <= by_month:
+        run = run + 1 if has_failed(month) is False else 0
+        if run == rules.warnings_lapse_after_months:
+            return True
+    return False

@@ -1,0 +1,80 @@
+"""Market makers' results, from the store."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from functools import partial
+
+from venue.compliance.market_making import ladder
+from venue.compliance.market_making.averages import Month
+from venue.compliance.market_making.circumstances import Circumstances, end_of_month
+from venue.compliance.market_making.days import Days
+from venue.compliance.market_making.obligations import Duty, Obligation, duties_on, obligations_on
+from venue.compliance.market_making.quoting import Measured, measure
+from venue.compliance.market_making.scores import Score, score_day
+from venue.core.commitments import MarketMaking
+from venue.core.supervision.records import Files
+from venue.store import market_making, projection
+
+
+@dataclass(frozen=True)
+class ScoredDay:
+    circumstances: Circumstances
+    duties: dict[str, Duty]
+    measured: Measured
+    scores: list[Score]
+
+
+class Performance:
+    """A day is scored under the rulebook that it had. `rules` and `files` are today's."""
+
+    def __init__(self, days: Days, rules: MarketMaking, files: Files) -> None:
+        self.days, self.rules, self._files = days, rules, files
+        self._months: dict[date, Month] = {}
+
+    def obligations(self, day: date) -> list[Obligation]:
+        found = self.days.circumstances(day)
+        if found is None or (rules := found.market.rulebook.market_making) is None:
+            return []
+        return self._obligations(found, duties_on(day, rules, found.terms))
+
+    def scored(self, first: date, last: date) -> Iterator[ScoredDay]:
+        for day in self.days.traded(first, last):
+            if rules := day.market.rulebook.market_making:
+                duties = duties_on(day.day, rules, day.terms)
+                measuring = partial(measure, day, duties, rules.smaller_side_percent_min)
+                measured = self.days.result(day, "quoting 1", Measured, measuring)
+                with projection.caught_up(self.days.connection):
+                    means = market_making.means_on(self.days.connection, self.days.mic, day.day)
+                owed, exemptions = self._obligations(day, duties), self._files.exemptions.values()
+                yield ScoredDay(day, duties, measured, list(score_day(day, rules, owed, measured, means, exemptions)))
+
+    def month_through(self, last: date) -> tuple[Month, ScoredDay | None]:
+        """The month's finished days up to that one, and the latest day, finished or not."""
+        month, latest = Month(), None
+        for latest in self.scored(last.replace(day=1), last):
+            if latest.circumstances.is_final:
+                month.add(latest.scores)
+        return month, latest
+
+    def month(self, first: date) -> Month:
+        if first not in self._months:
+            self._months[first] = self.month_through(end_of_month(first))[0]
+        return self._months[first]
+
+    def shortfalls(self, participant: str, month: date) -> dict[str, Fraction] | None:
+        return self.month(month).shortfalls(participant, self.rules.monthly_percent_min)
+
+    def proposals(self, participant: str, month: date) -> list[ladder.Proposal]:
+        def has_failed(first: date) -> bool | None:
+            found = self.shortfalls(participant, first)
+            return None if found is None else bool(found)
+
+        decisions = (each for each in self._files.maker_decisions.values() if each.participant == participant)
+        return ladder.proposals_for(month, self.rules, has_failed, decisions)
+
+    def _obligations(self, day: Circumstances, duties: dict[str, Duty]) -> list[Obligation]:
+        with projection.caught_up(self.days.connection):
+            allocations = market_making.allocations_on(self.days.connection, self.days.mic, day.day)
+        return list(obligations_on(day.day, day.market, duties, allocations))

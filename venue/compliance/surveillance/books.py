@@ -1,0 +1,71 @@
+"""The quotes that stand in a market's books, by firm, as the order records are replayed."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from venue.core.orders import Side
+from venue.core.terms import Terms
+from venue.store.order_records import OrderRecord
+
+
+class Quote(NamedTuple):
+    order_id: int
+    side: str | None
+    price: int
+    visible: int
+    since_ns: int
+
+
+class Touch(NamedTuple):
+    """A best bid and a best offer that do not cross, with the size shown at each."""
+
+    bid: int
+    offer: int
+    bid_size: int
+    offer_size: int
+
+    @property
+    def mid(self) -> int:
+        return (self.bid + self.offer) // 2
+
+
+class Books:
+    def __init__(self, mic: str) -> None:
+        self._mic = mic
+        self._quotes: defaultdict[str, defaultdict[str, dict[int, Quote]]] = defaultdict(lambda: defaultdict(dict))
+
+    def apply(self, record: OrderRecord) -> None:
+        if record.order_id is None or record.isin is None or record.price is None:
+            return
+        quotes = self._quotes[record.isin][record.participant]
+        if record.stands_on(self._mic):
+            since_ns = record.priority_ns or record.time_ns
+            quotes[record.order_id] = Quote(record.order_id, record.side, record.price, record.visible, since_ns)
+        else:
+            quotes.pop(record.order_id, None)
+
+    def of_firm(self, isin: str, participant: str) -> Iterable[Quote]:
+        return self._quotes[isin][participant].values()
+
+    def touch(self, terms: Terms, participant: str | None = None) -> Touch | None:
+        """Of the whole book, or of one firm's quotes."""
+        firms = self._quotes[terms.instrument.isin]
+        quotes = [quote for code in ([participant] if participant else firms) for quote in firms[code].values()]
+        bids, offers = ([quote for quote in quotes if quote.side == side] for side in (Side.BUY, Side.SELL))
+        if not bids or not offers:
+            return None
+        up = direction(terms)
+        bid, offer = max(up * each.price for each in bids), min(up * each.price for each in offers)
+        if bid >= offer:
+            return None
+        return Touch(up * bid, up * offer, _size_at(bids, up * bid), _size_at(offers, up * offer))
+
+
+def direction(terms: Terms) -> int:
+    """A quoted figure times this rises with the price."""
+    return -1 if terms.in_yield else 1
+
+
+def _size_at(quotes: Iterable[Quote], price: int) -> int:
+    return sum(quote.visible for quote in quotes if quote.price == price)

@@ -1,0 +1,45 @@
+"""A market's alerts, from the store."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from functools import cache
+
+from venue.compliance.market_making.circumstances import Circumstances, end_of_month, trading_days
+from venue.compliance.market_making.days import Days
+from venue.compliance.surveillance.alerts import Alert
+from venue.compliance.surveillance.review import Review, review
+from venue.compliance.surveillance.unregistered_makers import Presence, unregistered_makers
+from venue.store.order_records import OrderRecord
+from venue.store.trade_particulars import particulars_on
+
+
+def alerts_between(days: Days, first: date, last: date) -> Iterator[tuple[str, date, Alert]]:
+    """Each with its id and day. A day is reviewed under the rulebook that it had."""
+    presences: dict[date, list[Presence]] = {}
+
+    @cache
+    def before_the_first() -> list[Presence]:
+        earlier = days.traded(first.replace(day=1), first - timedelta(days=1))
+        return [each for day in earlier for each in _review_of(days, day).presences]
+
+    for day in days.traded(first, last):
+        found, rules, month = _review_of(days, day), day.market.rulebook.surveillance, day.day.replace(day=1)
+        alerts = found.alerts
+        if found.presences and rules and rules.unregistered_maker:
+            so_far = presences.setdefault(month, [*before_the_first()] if month <= first else [])
+            count = len(trading_days(days.schedule, month, end_of_month(month)))
+            alerts = [*alerts, *unregistered_makers(rules.unregistered_maker, found.presences, so_far, count)]
+            so_far += found.presences
+        for number, alert in enumerate(alerts, 1):
+            yield f"{day.day:%Y%m%d}-{number}", day.day, alert
+
+
+def _review_of(days: Days, day: Circumstances) -> Review:
+    rules = day.market.rulebook.surveillance
+    if rules is None:
+        return Review([], [])
+
+    def work_out(records: Iterator[OrderRecord]) -> Review:
+        return review(day, rules, particulars_on(days.connection, days.mic, day.day), records)
+
+    return days.result(day, "surveillance 1", Review, work_out)

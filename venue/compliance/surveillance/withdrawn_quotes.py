@@ -1,0 +1,102 @@
+"""A firm shows a large size on one side, trades on the other, and takes the large size away."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from venue.compliance.surveillance.alerts import Alert, AlertKind, Deal, Evidence, band
+from venue.compliance.surveillance.books import Books, Quote, direction
+from venue.core.orders import Removal, Side
+from venue.core.terms import Terms
+from venue.core.thresholds import WithdrawnQuotes
+from venue.core.units import SECOND_NS
+from venue.store.order_records import OrderEvent, OrderRecord
+
+
+@dataclass
+class _Suspicion:
+    side: Side  # on which the firm traded
+    deals: Sequence[Deal]
+    shown: dict[int, Quote]  # on the other side, just before
+    left: dict[int, int]  # of each of those
+    size_min: Decimal
+    withdrawals: list[Evidence] = field(default_factory=list)
+
+
+class WithdrawalWatch:
+    def __init__(self, rules: WithdrawnQuotes, terms: Mapping[str, Terms], books: Books) -> None:
+        self._rules, self._terms, self._books = rules, terms, books
+        self._open: dict[tuple[str | None, str], list[_Suspicion]] = {}
+
+    def traded(self, deals: Sequence[Deal]) -> None:
+        """The trades of one command, while the books are still as they were before it."""
+        grouped: defaultdict[tuple[str, str, Side], list[Deal]] = defaultdict(list)
+        for deal in deals:
+            for side in Side:
+                grouped[deal.isin, deal.party(side), side].append(deal)
+        for (isin, code, side), own in grouped.items():
+            quotes = self._books.of_firm(isin, code)
+            shown = {quote.order_id: quote for quote in quotes if quote.side != side}
+            genuine = max(sum(deal.quantity for deal in own), sum(each.visible for each in quotes if each.side == side))
+            large = self._terms[isin].min_quote_size * self._rules.lots_min
+            size_min = max(genuine * self._rules.imbalance_min, Decimal(large))
+            left = {order_id: quote.visible for order_id, quote in shown.items()}
+            if sum(left.values()) >= size_min:
+                self._open.setdefault((isin, code), []).append(_Suspicion(side, own, shown, left, size_min))
+
+    def changed(self, record: OrderRecord) -> Alert | None:
+        key = (record.isin, record.participant)
+        suspicions = self._open.pop(key, None)
+        if not suspicions:
+            return None
+        earliest_ns = record.time_ns - self._rules.within_seconds * SECOND_NS
+        suspicions = [each for each in suspicions if each.deals[0].time_ns >= earliest_ns]
+        alert = None
+        for suspicion in suspicions:
+            if self._note(suspicion, record) >= suspicion.size_min and alert is None:
+                alert, side = _alert(suspicion, record), suspicion.side
+        self._open[key] = [each for each in suspicions if alert is None or each.side is not side]
+        return alert
+
+    def _note(self, suspicion: _Suspicion, record: OrderRecord) -> int:
+        """Return all that has been withdrawn so far. What is traded, or what the venue removes, is not."""
+        if record.order_id not in suspicion.shown or record.price is None:
+            return 0
+        quote, terms = suspicion.shown[record.order_id], self._terms[suspicion.deals[0].isin]
+        retreat = (record.price - quote.price) * direction(terms) * (1 if quote.side == Side.SELL else -1)
+        has_moved = retreat > band(self._rules.moved_away, terms, quote.price)
+        gone = max(0, suspicion.left[quote.order_id] - (0 if has_moved else record.visible))
+        suspicion.left[quote.order_id] -= gone
+        if gone and (
+            record.event in (OrderEvent.REPLACED, OrderEvent.CANCELLED) or record.reason == Removal.DISCONNECTED
+        ):
+            fact = f"{record.participant} {'moves away' if has_moved else 'withdraws'} its {_name(quote)}"
+            suspicion.withdrawals.append(Evidence(record.time_ns, fact, record.price, gone, order_id=quote.order_id))
+        return _withdrawn(suspicion)
+
+
+def _alert(suspicion: _Suspicion, last: OrderRecord) -> Alert:
+    code, deals = last.participant, suspicion.deals
+    shown = [
+        Evidence(
+            quote.since_ns, f"{code} shows its {_name(quote)}", quote.price, quote.visible, order_id=quote.order_id
+        )
+        for quote in suspicion.shown.values()
+    ]
+    traded, quotes = ("bought", "offers") if suspicion.side is Side.BUY else ("sold", "bids")
+    seconds = (last.time_ns - deals[0].time_ns) / SECOND_NS
+    summary = (
+        f"{code} {traded} {sum(deal.quantity for deal in deals)}, "
+        f"and within {seconds:.3f} s withdrew {_withdrawn(suspicion)} of {quotes}"
+    )
+    evidence = (*shown, *(deal.evidence for deal in deals), *suspicion.withdrawals)
+    return Alert(AlertKind.WITHDRAWN_QUOTES, last.time_ns, deals[0].isin, (code,), summary, evidence)
+
+
+def _withdrawn(suspicion: _Suspicion) -> int:
+    return sum(each.quantity or 0 for each in suspicion.withdrawals)
+
+
+def _name(quote: Quote) -> str:
+    return "bid" if quote.side == Side.BUY else "offer"

@@ -1,0 +1,176 @@
+"""Exemptions for market makers, and the warnings and sanctions that an operator decides."""
+
+from datetime import date
+from typing import Annotated
+
+from venue.compliance.market_making.ladder import Proposal
+from venue.compliance.market_making.performance import Performance
+from venue.core.commitments import Measure
+from venue.core.reference import Role
+from venue.core.supervision import commands
+from venue.core.supervision.filing import months_after
+from venue.core.supervision.records import Exemption, MakerDecision, Scope
+from venue.core.units import time_text
+from venue.errors import VenueError
+from venue.office.market_makers import Participant, percent, performance_of
+from venue.office.office import Office, filed
+from venue.office.tasks import EVERYONE, About, Code, Done, Listing, OptionalTime, Reason, action, counted, view
+from venue.office.values import parse_month, parse_optional_time
+
+FinishedMonth = Annotated[str | None, About("By default, last month.", "YYYY-MM")]
+InstrumentClass = Annotated[str | None, About("Only in this instrument class.", "CLASS", name="class")]
+
+_EXEMPTION = ("exemption", "participant", "scope", "start", "end", "revoked", "reason", "declared_by", "declared_at")
+_DECISION = ("decision", "participant", "month", "measure", "article", "adopted", "warnings", "grounds", "reason")
+
+
+@action("maker exempt")
+def exempt(
+    office: Office,
+    reason: Reason,
+    participant: Participant = None,
+    isin: Annotated[str | None, About("Only in this instrument.", "ISIN")] = None,
+    instrument_class: InstrumentClass = None,
+    start: OptionalTime = None,
+    end: Annotated[str | None, About("ISO 8601, with an offset. By default, until it is ended.", "TIME")] = None,
+) -> Done:
+    """Declare exceptional circumstances, in which one market maker, or every one, owes no quotes."""
+    if isin and instrument_class:
+        raise VenueError("give an ISIN or a class, not both")
+    scope = Scope.INSTRUMENT if isin else Scope.CLASS if instrument_class else Scope.MARKET
+    name = isin.upper() if isin else instrument_class.lower() if instrument_class else office.market
+    times = (parse_optional_time(start), parse_optional_time(end))
+    key = filed(
+        office.do(commands.DeclareExemption(office.market, participant, scope, name, *times), reason), Exemption
+    ).key
+    return Done(f"Exemption {key} is declared.", {"exemption": key})
+
+
+@action("maker end-exemption")
+def end_exemption(
+    office: Office,
+    exemption: Annotated[str, About(metavar="EXEMPTION", positional=True)],
+    reason: Reason,
+    end: OptionalTime = None,
+    revoke: Annotated[bool, About("Score as if it had never been declared.")] = False,
+) -> Done:
+    """End an exemption, move its end, or revoke it."""
+    if end and revoke:
+        raise VenueError("a revoked exemption has no end; give one or the other")
+    command = commands.EndExemption(office.market, exemption.upper(), parse_optional_time(end), revoke)
+    ended = filed(office.do(command, reason), Exemption)
+    return Done(f"{ended.key} {'is revoked' if revoke or not ended.end_ns else 'ends at ' + time_text(ended.end_ns)}.")
+
+
+@view("maker exemptions", EVERYONE)
+def exemptions(office: Office) -> Listing:
+    """Show the declared exemptions."""
+    rows = [
+        {
+            "exemption": each.key,
+            "participant": each.participant,
+            "scope": f"{each.scope} {each.name}",
+            "start": time_text(each.start_ns),
+            "end": time_text(each.end_ns) if each.end_ns else None,
+            "revoked": each.is_revoked,
+            "reason": each.reason,
+            "declared_by": each.declared_by,
+            "declared_at": time_text(each.declared_ns),
+        }
+        for each in office.look().files.exemptions.values()
+        if each.participant is None or office.may_see(each.participant)
+    ]
+    return Listing(_EXEMPTION, rows, _EXEMPTION[:-2])
+
+
+@view("maker proposals")
+def proposals(office: Office, month: FinishedMonth = None) -> Listing:
+    """Show the warnings and sanctions that a finished month allows, and that nobody has decided yet."""
+    with performance_of(office) as (performance, _):
+        first = _finished(performance, month)
+        rows = [
+            {
+                "participant": code,
+                "month": f"{first:%Y-%m}",
+                "measure": proposal.rung.measure.value,
+                "article": proposal.rung.article,
+                "warnings": proposal.warnings,
+                "grounds": _grounds(performance, code, first, proposal),
+            }
+            for code in sorted({code for code, _ in performance.month(first).segments})
+            for proposal in performance.proposals(code, first)
+        ]
+    return Listing(("participant", "month", "measure", "article", "warnings", "grounds"), rows)
+
+
+@action("maker decide")
+def decide(
+    office: Office,
+    code: Code,
+    measure: Annotated[Measure, About("The proposal.", positional=True)],
+    reason: Reason,
+    month: FinishedMonth = None,
+    dismiss: Annotated[bool, About("Record that the measure is not taken. The maker is not told.")] = False,
+    role: Annotated[Role | None, About("For a demotion, where the rulebook leaves a choice.")] = None,
+    instrument_class: InstrumentClass = None,
+) -> Done:
+    """Adopt or dismiss a proposed warning or sanction. An adopted one takes effect at once."""
+    if (role or instrument_class) and measure is not Measure.DEMOTION:
+        raise VenueError("only a demotion takes a role or a class")
+    with performance_of(office, code) as (performance, _):
+        first = _finished(performance, month)
+        open_now = {each.rung.measure: each for each in performance.proposals(code, first)}
+        if measure not in open_now:
+            others = ", ".join(open_now) or "none"
+            raise VenueError(f"no {measure} is proposed for {code} for {first:%Y-%m}; the open proposals are: {others}")
+        proposal = open_now[measure]
+        grounds = _grounds(performance, code, first, proposal)
+    where = instrument_class and instrument_class.lower()
+    command = commands.DecideOnMaker(
+        office.market, code, first, proposal.rung, grounds, proposal.warnings, not dismiss, role, where
+    )
+    key = filed(office.do(command, reason), MakerDecision).key
+    outcome = "is dismissed" if dismiss else f"is adopted, and {code} is told"
+    return Done(f"{key}: the {measure} {outcome}.", {"decision": key})
+
+
+@view("maker decisions", EVERYONE)
+def decisions(office: Office) -> Listing:
+    """Show the decisions on warnings and sanctions. A participant sees those adopted against it."""
+    rows = [
+        {
+            "decision": each.key,
+            "participant": each.participant,
+            "month": f"{each.month:%Y-%m}",
+            "measure": each.measure.value,
+            "article": each.article,
+            "adopted": each.is_adopted,
+            "warnings": each.warnings,
+            "grounds": each.grounds,
+            "reason": each.reason,
+            "decided_by": each.decided_by,
+            "decided_at": time_text(each.decided_ns),
+        }
+        for each in office.look().files.maker_decisions.values()
+        if office.user.participant is None or (each.is_adopted and office.may_see(each.participant))
+    ]
+    return Listing((*_DECISION, "decided_by", "decided_at"), rows, (*_DECISION[:-2], "decided_by"))
+
+
+def _finished(performance: Performance, text: str | None) -> date:
+    this_month = performance.days.today.replace(day=1)
+    first = parse_month(text) or months_after(this_month, -1)
+    if first >= this_month:
+        raise VenueError(f"{first:%Y-%m} is not over; a shortfall is judged on the whole month")
+    return first
+
+
+def _grounds(performance: Performance, code: str, month: date, proposal: Proposal) -> str:
+    months = [months_after(month, -back) for back in reversed(range(proposal.rung.failing_months))]
+    scores = "; ".join(
+        f"{first:%Y-%m} {segment} {percent(share)}%"
+        for first in months
+        for segment, share in sorted((performance.shortfalls(code, first) or {}).items())
+    )
+    warned = f", with {counted(proposal.warnings, 'warning')} standing" if proposal.warnings else ""
+    return f"under {performance.rules.monthly_percent_min}% ({scores}){warned}"
