@@ -61,9 +61,9 @@ def duties_on(day: date, rules: MarketMaking, listed: Mapping[str, Terms]) -> di
         and _auction(terms.instrument) <= day
     ]
     instruments = [terms.instrument for terms in live]
-    bills = [each for each in instruments if each.type is InstrumentType.BILL]
+    bills = [each for each in instruments if rules.bill_lines and each.type is InstrumentType.BILL]
     lines = dict(_bill_lines(day, rules.bill_lines, bills)) if rules.bill_lines else {}
-    benchmarks = set(_benchmarks(day, (each for each in instruments if each.type is not InstrumentType.BILL)))
+    benchmarks = set(_benchmarks(day, (each for each in instruments if each not in bills)))
     duties = {}
     for terms in live:
         instrument = terms.instrument
