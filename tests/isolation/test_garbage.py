@@ -113,3 +113,16 @@ def test_rejected_logon_for_another_version_does_not_switch_validation_off(usual
     alpha.send("F", "41=X")
 
     assert [each.pick(35, 371, 373) for each in alpha.drain()] == ["35=3|371=11|373=1"]
+
+
+def test_standard_type_that_the_venue_lacks_is_unsupported_and_any_other_is_invalid(usual, version):
+    alpha = usual.logged_on(version=version)
+
+    for msg_type in ("E", "AB", "ZZ"):
+        alpha.send(msg_type, "58=Hello")
+
+    assert [each.pick(35, 45, 372, 373, 380) for each in alpha.drain()] == [
+        "35=j|45=2|372=E|380=3",
+        "35=j|45=3|372=AB|380=3",
+        "35=3|45=4|372=ZZ|373=11",
+    ]

@@ -11,7 +11,7 @@ CANNOT_PASS = {
     # The script wants silence for a repeated ClOrdID. The venue answers every order.
     "19a_PossResendMessageThatHAsAlreadyBeenSent": r"35: '5'.*got .*\|58=DUPLICATE_ID: ",
     # The script wants a SecurityDefinition echoed. The venue does not take that message.
-    "21_RepeatingGroupSpecifierWithValueOfZero": r"35: 'd'.*got .*\|35=3\|.*\|373=11\|",
+    "21_RepeatingGroupSpecifierWithValueOfZero": r"35: 'd'.*got .*\|35=j\|.*\|380=3\|",
 }
 
 

@@ -15,6 +15,7 @@ from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields
 from venue.fix.publisher import Publisher
+from venue.fix.replies import not_taken
 from venue.home import FixSettings
 
 
@@ -64,7 +65,7 @@ class Desk:
         elif msg_type in self._questions:
             self._answer(message)
         elif msg_type != "j":
-            self._reject(message, 3, Refusal(Code.UNSUPPORTED, f"the venue does not take MsgType(35) {msg_type}"))
+            self._reject(message, 3, not_taken(msg_type))
 
     def _answer(self, message: Fields) -> None:
         if refusal := self._too_fast():

@@ -198,7 +198,7 @@ class Link:
         if msg_type == "A" and reply.get("141") == "Y":
             self.outbox.reset()
             self._asked_to_confirm = None
-        self.outbox.send(msg_type, body, Keep.FOR_RESEND if msg_type == "3" else Keep.NOT)
+        self.outbox.send(msg_type, body, Keep.FOR_RESEND if msg_type in ("3", "j") else Keep.NOT)
         if msg_type == "5":
             self._logout_sent_at = self.outbox.state.sent
         elif msg_type == "A" and self.outbox.owes_from_before_reset:

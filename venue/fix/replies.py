@@ -1,13 +1,21 @@
 """QuickFIX's session-level replies, mended where a dealer's engine could not take them as they are."""
 
+import re
+
+from venue.core.refusals import Code, Refusal
 from venue.fix.parsing import Fields
 
 _STAMPED_BY_THE_LINE = frozenset({"8", "9", "35", "34", "49", "52", "56", "10"})
+_STANDARD_TYPE = re.compile(r"[0-9A-HJ-NP-TV-Za-z]|[A-D][A-Z]|E[AB]")
 _LOGOUT_CODES = {
     "MsgSeqNum too low": "SEQUENCE_TOO_LOW",
     "NextExpectedMsgSeqNum too high": "NEXT_EXPECTED_TOO_HIGH",
     "Incorrect BeginString": "WRONG_VERSION",
 }
+
+
+def not_taken(msg_type: str) -> Refusal:
+    return Refusal(Code.UNSUPPORTED, f"the venue does not take MsgType(35) {msg_type}")
 
 
 def mended(reply: Fields, next_inbound: int) -> tuple[str, str]:
@@ -18,6 +26,10 @@ def mended(reply: Fields, next_inbound: int) -> tuple[str, str]:
         # QuickFIX writes one only for a missing CompID, and on FIXT puts in a field that does not belong.
         msg_type = "3"
         values = {"45": reply["45"], "372": reply["372"], "373": "1", "58": reply["58"]}
+    elif msg_type == "3" and reply.get("373") == "11" and _STANDARD_TYPE.fullmatch(reply.get("372", "")):
+        # FIX keeps "invalid MsgType" for a type that the standard lacks, not just the venue's dictionary.
+        msg_type = "j"
+        values = {"45": reply.get("45", "0"), "372": reply["372"], "380": "3", "58": str(not_taken(reply["372"]))}
     elif msg_type == "3":
         values.setdefault("45", "0")
     elif msg_type == "2":
