@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 
 from tests.compliance.monitoring.monitored import picked, user_of
-from tests.core.rig import EUROMTS, FRANCE, FRANCE_2018, MTSAM, UK
+from tests.core.dealing import Dealing
+from tests.core.rig import EUROMTS, FRANCE, FRANCE_2018, MTSAM, UK, amended, shipped
 from tests.support.reference import BILL, BOND, LONG_BOND, MIC, at, make_isin, nanoseconds
 from venue.core import commands
 from venue.core.reference import InstrumentType, Role
@@ -270,6 +271,32 @@ def test_score_so_far_counts_until_now_and_stays_out_of_the_month(market):
 
     market.go_to("13:01")
     assert market.scores("final", "time_quoted", "score", "month_score") == "False | 05:01:00 | 100 | -"
+
+
+def test_rest_of_an_unfinished_day_is_taken_to_go_as_planned(market_under):
+    market = market_under(MTSAM)
+    assert market.scores("time_required", "verdict") == "04:45:00 | too little time"
+
+    market.go_to("09:00")
+    market.task("halt", isin=BOND, until=at("10:00"), reason="news")
+    assert market.scores("time_required") == "04:15:00"
+
+
+def test_parallel_quote_counts_on_a_market_for_as_long_as_that_shows_it(market_under):
+    market = market_under(amended(MTSAM, "matching", parallel_quoting=True))
+    other = Dealing(market.rig, "XTWO", shipped(EUROMTS))
+    other.quote("ALPHA", "5m @ 99.00", "5m @ 99.04")
+    market.go_to("10:00")
+    other.buy("BRAVO", "1m @ 99.04")
+    market.buy("BRAVO", "1m @ 99.04")
+    market.go_to("11:00")
+    market.list(min_quote_size=10_000_000, min_trading_size=10_000_000)
+    market.list(min_quote_size=None, min_trading_size=None)
+    market.go_to("12:00")
+
+    assert (market.offers(), len(other.offers())) == ([], 1)
+    assert market.scores("time_quoted", "average_offer_size") == "03:00:00 | 4333333"
+    assert market.task("alert list") == []
 
 
 def test_day_that_a_test_venue_lives_again_is_measured_again(market):

@@ -10,10 +10,10 @@ from venue.compliance.market_making import spans
 from venue.compliance.market_making.spans import Span
 from venue.core.engine import Engine
 from venue.core.market import Market
-from venue.core.schedule import ORDERS_ARE_TAKEN, Phase, Schedule
+from venue.core.schedule import Phase, Schedule
 from venue.core.supervision.filing import months_after
 from venue.core.supervision.records import Standing
-from venue.core.terms import Terms, benchmark_maturities, halt_of, terms_of
+from venue.core.terms import Terms, benchmark_maturities, terms_of
 from venue.store.history import Change
 
 
@@ -21,7 +21,7 @@ from venue.store.history import Change
 class Circumstances:
     day: date
     market: Market  # as it stood at the close, or stands now; its books are empty
-    tradable: dict[str, list[Span]]  # by ISIN; what is left of an unfinished day is taken to go on as it is now
+    tradable: dict[str, list[Span]]  # by ISIN; what is left of an unfinished day is taken to go as planned
     making: dict[tuple[str, str], list[Span]]  # by participant and instrument class
     until_ns: int  # the close, or now
     last_entry: int  # of the journal; another means that a test venue has lived the day again
@@ -44,13 +44,15 @@ def circumstances_of(mic: str, day: date, changes: Iterable[Change], now_ns: int
     making: defaultdict[tuple[str, str], list[Span]] = defaultdict(list)
 
     def let_time_pass(market: Market, end_ns: int) -> None:
-        if market.day != day or market.phase not in ORDERS_ARE_TAKEN or end_ns <= since_ns:
+        start_ns = max(since_ns, market.schedule.start_ns(day, Phase.OFFER))
+        if market.day != day or market.phase is Phase.CLOSED or end_ns <= start_ns:
             return
         for isin, instrument in market.instruments.items():
-            if not halt_of(instrument, market.files) and isin not in market.files.delistings:
-                spans.extend(tradable[isin], since_ns, end_ns)
+            halts = [halt.until_ns or end_ns for halt in market.files.halts.values() if halt.covers(instrument)]
+            if (free_ns := max([start_ns, *halts])) < end_ns and isin not in market.files.delistings:
+                spans.extend(tradable[isin], free_ns, end_ns)
         for maker in _active_makers(market):
-            spans.extend(making[maker], since_ns, end_ns)
+            spans.extend(making[maker], start_ns, end_ns)
 
     for change in changes:
         if market := engine.markets.get(mic):
