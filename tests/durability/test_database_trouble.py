@@ -53,6 +53,21 @@ def test_stall_stops_output_then_input_and_what_waited_unread_is_refused_as_stal
     wait_for_health(venue, "ok")
 
 
+def test_large_answers_fill_the_backlog_by_their_size(proxy, proxied_venue):
+    alpha = proxied_venue.dealer("ALPHA")
+    echoed_bytes = 200_000
+    proxy.is_away = True
+    wait_for_health(proxied_venue, "unavailable")
+
+    alpha.socket.settimeout(1)
+    with pytest.raises(TimeoutError):  # noqa: PT012
+        for _ in range(BACKLOG_MAX // 10):
+            alpha.send("1", f"112={'x' * echoed_bytes}")
+
+    proxy.is_away = False
+    wait_for_health(proxied_venue, "ok")
+
+
 def test_venue_waits_for_a_database_that_has_gone_and_carries_on_when_it_returns(proxy, proxied_venue):
     venue = proxied_venue
     alpha, bravo = venue.dealer("ALPHA"), venue.dealer("BRAVO")

@@ -13,7 +13,7 @@ RIGHT = "the right password"
 
 @pytest.fixture
 def outbox():
-    return Outbox(None, SessionState("XTST", "ALPHA", passwords.hash_password(RIGHT)), lambda _: None)
+    return Outbox(None, SessionState("XTST", "ALPHA", passwords.hash_password(RIGHT)), lambda *_: None)
 
 
 @pytest.fixture

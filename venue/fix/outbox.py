@@ -32,7 +32,7 @@ class Line(Protocol):
 class Outbox:
     """It exists whether or not the dealer is connected."""
 
-    def __init__(self, session: Session, state: SessionState, touch: Callable[["Outbox"], None]) -> None:
+    def __init__(self, session: Session, state: SessionState, touch: Callable[["Outbox", int], None]) -> None:
         self.session = session
         self.state = state
         self.line: Line | None = None
@@ -64,7 +64,7 @@ class Outbox:
             self._kept.append(KeptMessage(state.sent, msg_type, body, keep is Keep.UNTIL_CONFIRMED))
         if self.line is not None:
             self.line.post(state.sent - state.reset_at, msg_type, body)
-        self.touch()
+        self._touch(self, 1 + len(body) // 1024)  # so that the limit on the backlog is one on its bytes too
 
     def reset(self) -> None:
         if not self.owes_reports:
@@ -88,7 +88,7 @@ class Outbox:
         self.touch()
 
     def touch(self) -> None:
-        self._touch(self)
+        self._touch(self, 1)
 
     def seal(self, sending_time: str) -> SessionUpdate:
         kept, self._kept = self._kept, []

@@ -108,8 +108,8 @@ class Publisher:
         self._reporter.add(outbox)
         return outbox
 
-    def _touch(self, outbox: Outbox) -> None:
-        self.backlog += 1
+    def _touch(self, outbox: Outbox, weight: int) -> None:
+        self.backlog += weight
         if outbox not in self._touched:
             self._touched[outbox] = None
             self._wake()
