@@ -45,10 +45,10 @@ def batch_of_trade(venue, number):
 def tamper(venue, statement, *parameters):
     """As the database's owner can: with the append-only rules lifted, and put back afterwards."""
     with venue.database() as database, database.connect() as connection, connection.transaction():
-        for table in ("journal", "register"):
+        for table in ("journal", "register", "actions"):
             connection.execute(f"ALTER TABLE {table} DISABLE TRIGGER append_only")
         connection.execute(statement, parameters or None)
-        for table in ("journal", "register"):
+        for table in ("journal", "register", "actions"):
             connection.execute(f"ALTER TABLE {table} ENABLE ALWAYS TRIGGER append_only")
 
 

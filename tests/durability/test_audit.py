@@ -46,6 +46,7 @@ def test_database_refuses_to_change_the_journal_or_the_register(past_venue, role
             "UPDATE register SET price = 1": "register is append-only: UPDATE",
             "DELETE FROM register": "register is append-only: DELETE",
             "TRUNCATE register": "register is append-only: TRUNCATE",
+            "DELETE FROM actions": "actions is append-only: DELETE",
             "UPDATE trades SET price = 1": "register is append-only: UPDATE",
             "DELETE FROM trades": "register is append-only: DELETE",
         }.items():
@@ -113,6 +114,15 @@ def test_record_added_to_the_register_is_named(past_venue, changes, named, monke
     past_venue.query(COPY_OF_A_TRADE.format(changes=changes, of=TRADE_IDS[1]))
 
     assert complaint(past_venue) == f"trade {named} is in the register but not in the journal"
+
+
+def test_changed_or_removed_action_of_an_operator_is_named(past_venue):
+    (earlier,), (later,) = past_venue.query("SELECT entry FROM actions WHERE action = 'add-session' ORDER BY entry")
+
+    tamper(past_venue, "UPDATE actions SET made_by = 'other' WHERE entry = %s", later)
+    assert complaint(past_venue).startswith(f"action {later} has another made_by in the log of actions: other, ")
+    tamper(past_venue, "DELETE FROM actions WHERE entry = %s", earlier)
+    assert complaint(past_venue) == f"action {earlier} is in the journal but not in the log of actions"
 
 
 def test_earliest_of_several_differences_is_the_one_named(past_venue):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 from operator import itemgetter
 
 from venue.core import snapshot
@@ -10,7 +11,7 @@ from venue.core.engine import Engine
 from venue.core.events import Entry
 from venue.core.units import to_datetime
 from venue.errors import VenueError
-from venue.store import journal, register
+from venue.store import actions, journal, register
 from venue.store.database import Connection, Database
 from venue.store.journal import Head
 from venue.store.register import Row
@@ -31,7 +32,7 @@ def verify(database: Database, known_head: Head | None, replays: Callable[[date]
     """Raises VenueError at the first difference. `replays` picks the UTC days to decide again."""
     result = Verified(Head())
     with database.connect() as connection, journal.consistent_view(connection):
-        comparison = _RegisterComparison(connection)
+        comparison = _Comparison(connection)
         try:
             for entries in _checked_batches(connection, known_head, replays, result):
                 comparison.add(entries)
@@ -84,15 +85,19 @@ def _decide_again(engine: Engine, recorded: Entry) -> None:
         )
 
 
-class _RegisterComparison:
+class _Comparison:
+    """Of the register and the log of actions with the rows that the journal gives."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._expected: list[Row] = []
+        self._trades: list[Row] = []
+        self._actions: list[Row] = []
         self._records = 0
         self._added_through = self._compared_through = 0
 
     def add(self, entries: list[Entry]) -> None:
-        self._expected += register.rows_of(entries)
+        self._trades += register.rows_of(entries)
+        self._actions += actions.rows_of(entries)
         if entries:
             self._added_through = entries[-1].number
         if self._added_through - self._compared_through >= _ENTRIES_PER_COMPARISON:
@@ -107,27 +112,31 @@ class _RegisterComparison:
         return self._records
 
     def _compare(self, through_entry: int | None) -> None:
-        stored = register.stored_rows(self._connection, self._compared_through or None, through_entry)
-        if first := min(_differences(self._expected, stored), key=itemgetter(0), default=None):
+        stretch = (self._connection, self._compared_through or None, through_entry)
+        differences = chain(
+            _differences(self._trades, register.stored_rows(*stretch), "trade {trade_id}", "the register"),
+            _differences(self._actions, actions.stored_rows(*stretch), "action {entry}", "the log of actions"),
+        )
+        if first := min(differences, key=itemgetter(0), default=None):
             raise VenueError(first[1])
-        self._records += len(stored)
-        self._expected, self._compared_through = [], self._added_through
+        self._records += len(self._trades)
+        self._trades, self._actions, self._compared_through = [], [], self._added_through
 
 
-def _differences(expected: list[Row], stored_rows: list[Row]) -> Iterator[tuple[object, str]]:
+def _differences(expected: list[Row], stored_rows: list[Row], label: str, table: str) -> Iterator[tuple[object, str]]:
     """Each with the number of the entry at which it lies."""
     stored = {_key(row): row for row in stored_rows}
     for row in expected:
         found = stored.pop(_key(row), None)
         if found is None:
-            yield row["entry"], f"trade {row['trade_id']} is in the journal but not in the register"
+            yield row["entry"], f"{label.format_map(row)} is in the journal but not in {table}"
         elif column := next((name for name, value in row.items() if found[name] != value), None):
             # A long code is personal data.
             shown = "" if "long_code" in column else f": {found[column]}, where the journal has {row[column]}"
-            yield row["entry"], f"trade {row['trade_id']} has another {column} in the register{shown}"
+            yield row["entry"], f"{label.format_map(row)} has another {column} in {table}{shown}"
     for row in stored.values():
-        yield row["entry"], f"trade {row['trade_id']} is in the register but not in the journal"
+        yield row["entry"], f"{label.format_map(row)} is in {table} but not in the journal"
 
 
 def _key(row: Row) -> tuple[object, object]:
-    return row["trade_id"], row["version"]
+    return (row["trade_id"], row["version"]) if "trade_id" in row else (row["entry"], None)
