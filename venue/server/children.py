@@ -58,7 +58,7 @@ async def _run(
             stdout=sys.stderr,
             pass_fds=[each.fileno() for each in sockets],
             env=environment,
-            start_new_session=True,
+            process_group=0,  # out of Ctrl-C's reach; in a session of its own, Linux might disregard its niceness
         )
     except OSError as error:
         return f"not started: {error.strerror}"
