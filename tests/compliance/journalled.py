@@ -1,23 +1,58 @@
 """The core's test rig with a real database behind it: dealing is quick, and the store is the product's own."""
 
 import asyncio
+import csv
+import io
+from contextlib import closing
 
 from tests.core.dealing import Dealing
 from tests.core.rig import FRANCE, Rig, shipped
 from tests.support.reference import MIC, at, nanoseconds
+from venue.core import commands
+from venue.core.events import Traded, TradesRevised
+from venue.office.catalogue import all_tasks
+from venue.office.office import Office
+from venue.office.tasks import FileFormat
 from venue.store.database import Database
+from venue.store.users import User, UserRole
 from venue.store.writer import Batch, Writer
+
+STAFF = User("officer", UserRole.OPERATOR)
+
+
+def user_of(participant, market=MIC):
+    return User(participant.lower(), UserRole.PARTICIPANT, market, participant)
+
+
+def picked(rows, *columns):
+    """As text, with spaces between, and `-` for nothing."""
+    return [" ".join("-" if row[name] in (None, "") else str(row[name]) for name in columns) for row in rows]
 
 
 class Journalled:
-    def __init__(self, database_url, rig=None):
+    """Its tasks see all that has been dealt so far. `home` only tells them which markets there are."""
+
+    def __init__(self, database_url, rig=None, home=None):
         self.database = Database(lambda: database_url)
         self.rig = rig or Rig(nanoseconds(at("09:00:00")))
+        self.warnings = []
+        self._home = home
         self._committed = 0
         self._writer = Writer(self.database, is_serving=False)
 
     def market(self, rulebook=FRANCE, mic=MIC):
         return Dealing(self.rig, mic, shipped(rulebook) if isinstance(rulebook, str) else rulebook)
+
+    def operate(self, command):
+        self.rig.execute(commands.Authorised("officer", "a note", command))
+
+    def trades(self):
+        """The latest version of each."""
+        found = {}
+        for event in (event for entry in self.rig.journal for event in entry.events):
+            if isinstance(event, Traded | TradesRevised):
+                found |= {each.id: each for each in ([event.trade] if isinstance(event, Traded) else event.trades)}
+        return list(found.values())
 
     def commit(self, entries_per_batch=1000):
         async def write(entries):
@@ -26,5 +61,24 @@ class Journalled:
                 await self._writer.commit(Batch(entries[start : start + entries_per_batch]))
             await self._writer.close()
 
-        asyncio.run(write(self.rig.journal[self._committed :]))
+        if new := self.rig.journal[self._committed :]:
+            asyncio.run(write(new))
         self._committed = len(self.rig.journal)
+
+    def run(self, name, user=STAFF, market=MIC, **given):
+        self.commit()
+        (task,) = (each for each in all_tasks() if each.words == tuple(name.split()))
+        office = Office(self._home, self.database, user, market, self.warnings)
+        return task.run(office, {each.parameter: each.default for each in task.arguments} | given)
+
+    def rows(self, name, **given):
+        with closing(self.run(name, **given)) as listing:
+            return [{column: row[column] for column in listing.columns} for row in listing.rows]
+
+    def file(self, name, **given):
+        output = io.BytesIO()
+        self.run(name, **given).write(output)
+        return output.getvalue()
+
+    def csv(self, name, **given):
+        return list(csv.DictReader(io.StringIO(self.file(name, file_format=FileFormat.CSV, **given).decode())))

@@ -33,10 +33,14 @@ PARTICIPANTS_MAY_GET = {
     "maker/exemptions",
     "maker/monthly",
     "maker/obligations",
+    "order/story",
+    "orders",
     "participant/list",
+    "report/order-ratios",
     "session/list",
     "short-code/corrections",
     "status",
+    "trade/story",
     "trades",
 }
 

@@ -32,11 +32,14 @@ GROUPS = {
     "instrument": "See, delist and resize instruments.",
     "kill-switch": "Stop a participant, session, trader or algorithm at once.",
     "maker": "Follow market makers' quoting, and decide on exemptions and warnings.",
+    "order": "Follow one order.",
     "participant": "Manage membership.",
+    "reader": "Manage read-only database roles.",
+    "records": "Rebuild the order records.",
     "report": "Produce a regulatory file or a report.",
     "session": "Manage participants' FIX sessions.",
     "short-code": "Correct a wrong short code.",
-    "trade": "Cancel or amend a trade.",
+    "trade": "Follow, cancel or amend a trade.",
     "user": "Manage the users of the HTTP API.",
 }
 

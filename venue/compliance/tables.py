@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -14,6 +15,7 @@ from venue.errors import VenueError
 Rows = Iterable[Mapping[str, object]]
 
 WORKSHEET_ROWS_MAX = 1_048_575
+_NOT_IN_A_WORKBOOK = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -29,12 +31,20 @@ def write_csv(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
     text = io.TextIOWrapper(output, encoding="utf-8", newline="")
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
-    writer.writerows([_csv_cell(row[column]) for column in columns] for row in rows)
-    text.detach()
+    try:
+        writer.writerows(_csv_cells(row, columns) for row in rows)
+    finally:
+        text.detach()
 
 
-def _csv_cell(value: object) -> str:
-    return f"'{value}" if isinstance(value, str) and value.startswith(_STARTS_A_FORMULA) else plain(value)
+def _csv_cells(row: Mapping[str, object], columns: Sequence[str]) -> list[object]:
+    """Text, whole numbers and empty cells, which are nearly all, need no call of their own."""
+    return [
+        (f"'{value}" if value.startswith(_STARTS_A_FORMULA) else value)
+        if isinstance(value := row[column], str)
+        else (value if value is None or type(value) is int else plain(value))
+        for column in columns
+    ]
 
 
 def json_row(row: Mapping[str, object], columns: Sequence[str]) -> dict[str, object]:
@@ -61,9 +71,9 @@ def write_xlsx(output: BinaryIO, columns: Sequence[str], rows: Rows) -> None:
     sheet.freeze_panes = "A2"
 
     def cell(value: object) -> object:
-        if value is None or isinstance(value, int | Decimal | date):
-            return value
-        text = WriteOnlyCell(sheet, str(value))
+        if value is None or isinstance(value, Decimal | date) or (isinstance(value, int) and abs(value) < 10**15):
+            return value  # a spreadsheet keeps 15 digits
+        text = WriteOnlyCell(sheet, _NOT_IN_A_WORKBOOK.sub("\ufffd", str(value)))
         text.data_type = "s"
         return text
 

@@ -194,6 +194,22 @@ class Discipline(Section, frozen=True):
     fine_due_trading_days: Count | None = None
 
 
+class PublicData(Section, frozen=True):
+    """What anyone may see without a login."""
+
+    depth: Annotated[int, Meta(ge=1, le=20)] = 5
+    delay_minutes: Minutes = 15
+
+
+class OrderRatios(Section, frozen=True):
+    """The most that orders ÷ transactions, less 1, may be for one participant in one instrument and day."""
+
+    by_number_max: Size = 1000
+    by_nominal_max: Size = 10_000
+    maker_by_number_max: Size = 100_000
+    maker_by_nominal_max: Size = 1_000_000
+
+
 class Rulebook(Section, frozen=True):
     name: Name
     title: str
@@ -207,6 +223,8 @@ class Rulebook(Section, frozen=True):
     membership: Membership
     discipline: Discipline
     deferrals: tuple[Deferral, ...] = ()
+    public_data: PublicData = PublicData()
+    order_ratios: OrderRatios = OrderRatios()
     # A rulebook that lacks one of these tables lacks the feature.
     volatility: Volatility | None = None
     small_orders: SmallOrders | None = None

@@ -9,9 +9,13 @@ from venue.office import (
     market,
     market_makers,
     members,
+    order_reports,
+    orders,
+    readers,
     register,
     sessions,
     status,
+    trade_story,
     users,
 )
 from venue.office.tasks import TASKS, Task
@@ -19,6 +23,10 @@ from venue.office.tasks import TASKS, Task
 _MODULES = (
     status,
     register,
+    trade_story,
+    orders,
+    order_reports,
+    readers,
     market,
     members,
     sessions,

@@ -1,17 +1,14 @@
 """Reading the trade register."""
 
 from collections.abc import Generator
-from contextlib import closing
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from venue.errors import ForbiddenError, VenueError
+from venue.core.trades import TradeStatus, TradeType
+from venue.office import filters
 from venue.office.office import Office
-from venue.office.tasks import EVERYONE, About, FirstDay, LastDay, Listing, TradeId, view
-from venue.office.values import parse_day
+from venue.office.tasks import EVERYONE, About, Listing, TradeId, view
 from venue.store.register import Row
-
-if TYPE_CHECKING:  # SQLAlchemy is slow to import, and every command loads this module
-    from venue.store.trade_query import TradeFilter
+from venue.store.trade_query import TradeFilter, count_trades, find_trades, trade_columns
 
 BRIEF = (
     "trade_id",
@@ -42,44 +39,33 @@ _FOR_STAFF_ONLY = ("revised_by", "revision_note")
 @view("trades", EVERYONE)
 def list_trades(
     office: Office,
-    first: FirstDay = None,
-    last: LastDay = None,
+    first: filters.First = None,
+    last: filters.Last = None,
     isin: str | None = None,
-    lei: Annotated[str | None, About("Of either party.")] = None,
-    participant: Annotated[str | None, About("Of either party.", "CODE")] = None,
+    lei: str | None = None,
+    participant: filters.Participant = None,
+    short_code: filters.ShortCode = None,
+    long_code: filters.LongCode = None,
+    kind: Annotated[TradeType | None, About(name="type")] = None,
+    status: TradeStatus | None = None,
 ) -> Listing:
-    """List trades from the register, each in its latest version."""
-    from venue.store.trade_query import TradeFilter
-
-    if office.user.participant and lei:
-        raise ForbiddenError("a participant's user cannot search by LEI, which would show whom it traded with")
-    wanted = TradeFilter(
-        first_day=parse_day(first),
-        last_day=parse_day(last),
-        market=office.chosen_market and office.market,
-        isin=isin and isin.strip().upper(),
-        lei=lei and lei.strip().upper(),
-        participant=office.own(participant) if office.user.participant else participant,
-    )
-    if wanted.first_day and wanted.last_day and wanted.first_day > wanted.last_day:
-        raise VenueError(f"--from {wanted.first_day} is after --to {wanted.last_day}")
-    return _listing(office, wanted, BRIEF)
+    """List trades from the register, each in its latest version. One party must meet all the conditions on a party."""
+    shared = filters.selection(office, first, last, isin, lei, participant, short_code, long_code)
+    return _listing(office, TradeFilter(**shared, type=kind, status=status), BRIEF)
 
 
 @view("trade versions")
 def list_versions(office: Office, trade_id: TradeId) -> Listing:
     """Show every version of a trade."""
-    from venue.store.trade_query import TradeFilter
+    trade = office.trade(trade_id)
+    return _listing(office, TradeFilter(trade.day, trade.day, trade_id=trade.id, all_versions=True), _VERSION_BRIEF)
 
-    return _listing(office, TradeFilter(trade_id=office.trade(trade_id).id, all_versions=True), _VERSION_BRIEF)
 
-
-def _listing(office: Office, wanted: "TradeFilter", brief: tuple[str, ...]) -> Listing:
-    from venue.store.trade_query import find_trades, trade_columns
-
+def _listing(office: Office, wanted: TradeFilter, brief: tuple[str, ...]) -> Listing:
     def rows() -> Generator[Row, None, None]:
-        with office.database.connect() as connection, closing(find_trades(connection, wanted)) as found:
-            for row in found:
+        with office.database.connect() as connection:
+            found = find_trades(connection, wanted)
+            for row in filters.with_progress(office, found, lambda: count_trades(connection, wanted)):
                 yield _as_seen_by(office.user.participant, row) if office.user.participant else row
 
     with office.database.connect() as connection:

@@ -32,7 +32,7 @@ def add_user(
         token = users.add(connection, User(name, role, participant and office.market, participant))
         if token is None:
             raise VenueError(f"there is already a user {name}; revoke it first to give it a new token")
-        _note(office, f"added {name} as {role} {participant or ''}".strip(), reason or "")
+        note_access(office, f"added {name} as {role} {participant or ''}".strip(), reason or "")
     return Done(token, {"token": token})
 
 
@@ -42,7 +42,7 @@ def revoke_user(office: Office, name: Name, reason: Reason) -> Done:
     with office.database.connect() as connection:
         if not users.revoke(connection, name):
             raise NotFoundError(f"there is no user {name} with a token")
-    _note(office, f"revoked {name}", reason)
+    note_access(office, f"revoked {name}", reason)
     return Done(f"The token of {name} is revoked.")
 
 
@@ -57,7 +57,7 @@ def list_users(office: Office) -> Listing:
     return Listing((*User._fields, "state"), rows)
 
 
-def _note(office: Office, note: str, reason: str) -> None:
+def note_access(office: Office, note: str, reason: str) -> None:
     """Staff belong to no one market, so the note goes to the first unless one is chosen."""
     market = office.market if office.chosen_market else next(iter(office.home.settings.markets))
     office.do(RecordAccess(market, note), reason)

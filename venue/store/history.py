@@ -1,5 +1,7 @@
 """What a market was at a past instant: its rulebook, phase, reference data, and what supervision had on file."""
 
+from collections.abc import Collection
+from datetime import date
 from typing import NamedTuple
 
 import msgspec
@@ -7,6 +9,8 @@ from psycopg.rows import TupleRow
 
 from venue.core import events
 from venue.core.engine import Engine
+from venue.core.market import Market
+from venue.core.reference import Instrument
 from venue.core.rulebook import Rulebook
 from venue.store.database import Connection
 
@@ -59,16 +63,19 @@ def has_changed_since(connection: Connection, sequence: int) -> bool:
     return connection.execute("SELECT FROM history WHERE sequence > %s LIMIT 1", (sequence,)).fetchone() is not None
 
 
-def in_force(connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None) -> list[Change]:
+def in_force(
+    connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None, without: Collection[str] = ()
+) -> list[Change]:
     """The latest version of everything, up to and including that instant. Rulebooks come first."""
     rows = connection.execute(
         f"""
         SELECT {_COLUMNS} FROM (
             SELECT DISTINCT ON (market, kind, key) * FROM history
-            WHERE time_ns <= %s AND market = coalesce(%s, market) ORDER BY market, kind, key, sequence DESC
+            WHERE time_ns <= %s AND market = coalesce(%s, market) AND kind <> ALL (%s)
+            ORDER BY market, kind, key, sequence DESC
         ) AS latest ORDER BY kind <> 'rulebook', sequence
         """,
-        (time_ns, market),
+        (time_ns, market, list(without)),
     )
     changes = map(_change, rows)
     return [each for each in changes if not (isinstance(each.event, events.RecordFiled) and each.event.is_removed)]
@@ -82,9 +89,8 @@ def changes_between(connection: Connection, market: str, start_ns: int, end_ns: 
 
 
 def rulebook_of(connection: Connection, market: str) -> Rulebook | None:
-    query = "SELECT event::text FROM history WHERE market = %s AND kind = 'rulebook' ORDER BY sequence DESC LIMIT 1"
-    row = connection.execute(query, (market,)).fetchone()
-    return msgspec.json.decode(row[0], type=events.MarketConfigured).rulebook if row else None
+    configured = _version_at(connection, END_OF_TIME_NS, market, "rulebook", "")
+    return configured.rulebook if isinstance(configured, events.MarketConfigured) else None
 
 
 def markets_at(connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None) -> Engine:
@@ -93,6 +99,58 @@ def markets_at(connection: Connection, time_ns: int = END_OF_TIME_NS, market: st
     for change in in_force(connection, time_ns, market):
         change.apply_to(engine)
     return engine
+
+
+def market_at(connection: Connection, time_ns: int, market: str) -> Market | None:
+    """Without its sessions and short codes, which may be many."""
+    engine = Engine()
+    for change in in_force(connection, time_ns, market, without=("session", "short-code")):
+        change.apply_to(engine)
+    return engine.markets.get(market)
+
+
+def rules_at(connection: Connection, time_ns: int, market: str, isin: str) -> tuple[Rulebook, Instrument]:
+    """Those under which a trade was made at that instant."""
+    configured = _version_at(connection, time_ns, market, "rulebook", "")
+    listed = _version_at(connection, time_ns, market, "instrument", isin)
+    assert isinstance(configured, events.MarketConfigured)
+    assert isinstance(listed, events.InstrumentListed)
+    return configured.rulebook, listed.instrument
+
+
+def phases_around(connection: Connection, market: str, day: date) -> list[Change]:
+    """The changes of phase on that trading day. Before the first, the market was closed."""
+    query = (
+        f"SELECT {_COLUMNS} FROM history WHERE market = %s AND kind = 'phase' AND event ->> 3 = %s ORDER BY sequence"
+    )
+    return [_change(row) for row in connection.execute(query, (market, day.isoformat()))]
+
+
+def days_open(connection: Connection, market: str) -> list[date]:
+    query = "SELECT DISTINCT trading_day FROM reporting.phases WHERE market = %s AND phase <> 'closed' ORDER BY 1"
+    return [day for (day,) in connection.execute(query, (market,))]
+
+
+def count_corrections(connection: Connection) -> int:
+    ((count,),) = connection.execute("SELECT count(*) FROM history WHERE kind = 'correction'")
+    return int(count)
+
+
+def cases_of(connection: Connection, trade_id: str) -> list[Change]:
+    """Each step of each request to cancel the trade."""
+    query = f"SELECT {_COLUMNS} FROM history WHERE kind = 'case' AND event -> 2 ->> 'trade_id' = %s ORDER BY sequence"
+    return [_change(row) for row in connection.execute(query, (trade_id,))]
+
+
+def _version_at(connection: Connection, time_ns: int, market: str, kind: str, key: str) -> HistoryEvent | None:
+    row = connection.execute(
+        """
+        SELECT event::text FROM history WHERE kind = %s AND market = %s AND key = %s AND time_ns <= %s
+        ORDER BY sequence DESC LIMIT 1
+        """,
+        (kind, market, key, time_ns),
+    ).fetchone()
+    return _DECODER.decode(row[0]) if row else None
 
 
 def _change(row: TupleRow) -> Change:

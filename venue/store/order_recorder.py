@@ -1,5 +1,6 @@
 """Turning journal entries into order records and history. The result never depends on where the work was resumed."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from typing import Any, NamedTuple
@@ -22,6 +23,7 @@ _ENDINGS = {
     Removal.EXPIRED: OrderEvent.EXPIRED,
 }
 _REQUESTS_FOR_QUOTE = (TradeType.FROM_BEST, TradeType.REQUEST_FOR_QUOTE)
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _BIGINT = range(-(2**63), 2**63)
 _REMEMBERED_MAX = 10_000  # refused messages may carry any short code and any ISIN
 
@@ -207,5 +209,5 @@ def _storable(number: int | None) -> int | None:
 
 
 def _text(text: str | None) -> str | None:
-    """PostgreSQL cannot store a NUL, and one message must not stop the projection."""
-    return text.replace("\x00", "\ufffd") if text else None
+    """PostgreSQL cannot store a NUL, and a terminal would obey an escape. The journal keeps them."""
+    return _CONTROL.sub("\ufffd", text) if text else None

@@ -147,6 +147,7 @@ def reaching(connection: Connection, batch: int) -> Iterator[Position]:
     while True:
         with journal.consistent_view(connection):
             connection.execute("LOCK order_records, history, projection IN ACCESS SHARE MODE")
+            connection.execute("SET LOCAL max_parallel_workers_per_gather = 0")  # the other cores are for trading
             position = position_of(connection)
             if position.head.batch >= batch:
                 yield position

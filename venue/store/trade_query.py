@@ -1,69 +1,70 @@
-"""Querying the register."""
+"""Querying the register, through the same views that users' own tools read."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import asdict, dataclass
 
-import sqlalchemy as sql
-from psycopg.rows import dict_row
-from sqlalchemy.dialects.postgresql import psycopg as dialect
-
-from venue.core.units import time_text, to_nanoseconds
 from venue.store.database import Connection
+from venue.store.held_rows import HeldRows
 from venue.store.register import Row
+from venue.store.selection import Selection, columns_of, time_as_text
 
-_ROWS_PER_FETCH = 2000
-_INTERNAL = ("executed_at_ns", "entry")
+_OF_THE_TRADE = {
+    "first_ns": "executed_at_ns >= %(first_ns)s",
+    "last_ns": "executed_at_ns <= %(last_ns)s",
+    **{name: f"{name} = %({name})s" for name in ("market", "isin", "type", "status", "trade_id")},
+}
+_OF_A_PARTY = {
+    "participant": "{0}_code = %(participant)s",
+    "lei": "{0}_lei = %(lei)s",
+    "short_code": "%(short_code)s IN ({0}_executor_short_code, {0}_decision_maker_short_code)",
+    "long_code": "%(long_code)s IN ({0}_executor_long_code, {0}_decision_maker_long_code)",
+}
+_TIMES = {
+    "executed_at": time_as_text("executed_at_ns"),
+    **{
+        name: f"""to_char({name} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"000Z"')"""
+        for name in ("agreed_at", "revised_at")
+    },
+}
 
 
 @dataclass(frozen=True)
-class TradeFilter:
-    """A trade must meet every condition given. One on a party is met by either party."""
+class TradeFilter(Selection):
+    """One party, buyer or seller, must meet all the conditions on a party.
 
-    first_day: date | None = None
-    last_day: date | None = None
-    market: str | None = None
-    isin: str | None = None
-    lei: str | None = None
-    participant: str | None = None
+    So once `participant` is given, no other condition can tell anything about its counterparty.
+    """
+
+    status: str | None = None
     trade_id: str | None = None
     all_versions: bool = False
 
+    @property
+    def source(self) -> str:
+        """One day's rows, as SQL."""
+        conditions = ["trading_day = %(day)s", *self.given(_OF_THE_TRADE)]
+        if party := " AND ".join(self.given(_OF_A_PARTY)):
+            conditions.append(f"({party.format('buyer')} OR {party.format('seller')})")
+        return f"reporting.{'trade_versions' if self.all_versions else 'trades'} WHERE {' AND '.join(conditions)}"
+
 
 def trade_columns(connection: Connection) -> list[str]:
-    description = connection.execute("SELECT * FROM trades LIMIT 0").description or []
-    return [column.name for column in description if column.name not in _INTERNAL]
+    return [name for name in columns_of(connection, "reporting.trades") if not name.endswith("_ns")]
+
+
+def count_trades(connection: Connection, wanted: TradeFilter) -> int:
+    query = f"SELECT count(*) FROM {wanted.source}"
+    days = wanted.days(connection, "register")
+    return sum(count for day in days for (count,) in connection.execute(query, asdict(wanted) | {"day": day}))
 
 
 def find_trades(connection: Connection, wanted: TradeFilter) -> Generator[Row, None, None]:
     """In the order in which they were made, a few at a time."""
-    column = sql.column
-    conditions = [
-        column("trading_day") >= wanted.first_day if wanted.first_day else None,
-        column("trading_day") <= wanted.last_day if wanted.last_day else None,
-        column("market") == wanted.market if wanted.market else None,
-        column("isin") == wanted.isin if wanted.isin else None,
-        column("trade_id") == wanted.trade_id if wanted.trade_id else None,
-        _either("lei", wanted.lei),
-        _either("code", wanted.participant),
-    ]
-    query = (
-        sql.select(sql.text("*"))
-        .select_from(sql.table("register" if wanted.all_versions else "trades"))
-        .where(*(condition for condition in conditions if condition is not None))
-        .order_by(column("executed_at_ns"), column("trade_id"), column("version"))
-        .compile(dialect=dialect.dialect())  # type: ignore[no-untyped-call]
-    )
-    with connection.transaction(), connection.cursor("trades", row_factory=dict_row) as cursor:
-        cursor.itersize = _ROWS_PER_FETCH
-        for row in cursor.execute(str(query), query.params):
-            times = {
-                name: time_text(to_nanoseconds(value)) for name, value in row.items() if isinstance(value, datetime)
-            }
-            yield row | times | {"executed_at": time_text(row["executed_at_ns"])}
-
-
-def _either(name: str, value: object) -> sql.ColumnElement[bool] | None:
-    if value is None:
-        return None
-    return sql.or_(sql.column(f"buyer_{name}") == value, sql.column(f"seller_{name}") == value)
+    columns = trade_columns(connection)
+    selected = ", ".join(_TIMES.get(name, name) for name in columns)
+    query = f"SELECT {selected} FROM {wanted.source} ORDER BY executed_at_ns, trade_id, version"
+    for day in wanted.days(connection, "register"):
+        with connection.transaction():
+            rows = HeldRows(connection, query, asdict(wanted) | {"day": day})
+        for row in rows:
+            yield dict(zip(columns, row, strict=True))

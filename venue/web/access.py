@@ -15,10 +15,12 @@ from venue.fix.throttle import Throttle
 from venue.store.users import User
 
 OPEN_PATHS = frozenset({"/health"})
+PUBLIC_PREFIX = "/public/"
 DOCS_PATH = "/api/docs"
 UPLOAD_PREFIX = "/api/import/"
 REQUESTS_PER_SECOND_MAX = 50
 PARTICIPANT_REQUESTS_PER_SECOND_MAX = 10
+PUBLIC_REQUESTS_PER_SECOND_MAX = 100  # from everyone together
 BODY_BYTES_MAX = 1_000_000
 UPLOAD_BYTES_MAX = 20_000_000
 
@@ -28,12 +30,16 @@ class RequireToken:
         self._app = app
         self._holder_of = holder_of
         self._throttles: defaultdict[str, Throttle] = defaultdict(Throttle)
+        self._public = Throttle()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None if scope["type"] != "http" or scope["path"] in OPEN_PATHS else await self._admit(scope)
         await (refusal or self._app)(scope, receive, send)
 
     async def _admit(self, scope: Scope) -> JSONResponse | None:
+        if scope["path"].startswith(PUBLIC_PREFIX):
+            is_admitted = self._public.admits(PUBLIC_REQUESTS_PER_SECOND_MAX)
+            return None if is_admitted else _refusal(429, "too many public requests", {"Retry-After": "1"})
         headers, is_docs = Headers(scope=scope), scope["path"].startswith(DOCS_PATH)
         token = _token(headers.get("authorization", ""), allow_basic=is_docs)
         try:

@@ -17,6 +17,7 @@ from venue.store.database import open_database
 from venue.store.users import User
 from venue.web.access import DOCS_PATH, RequireToken
 from venue.web.api import api_routes
+from venue.web.public_book import public_book_routes
 
 _STATUSES = {ForbiddenError: 403, NotFoundError: 404, UnavailableError: 503}
 
@@ -52,5 +53,6 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
         return JSONResponse({"error": "; ".join(faults)}, 422)
 
     app.include_router(api_routes(home))
+    app.include_router(public_book_routes(home, health))
     app.add_middleware(RequireToken, holder_of=holder_of)
     return app

@@ -1,0 +1,26 @@
+"""A book as order records show it."""
+
+from collections.abc import Iterable
+from itertools import groupby, islice
+from operator import attrgetter
+
+from venue.core.book import Level
+from venue.core.orders import Side
+from venue.store.order_records import OrderRecord
+
+
+def rank_of(record: OrderRecord) -> int:
+    """The lowest is the best on its side. A lower yield is a higher price."""
+    assert record.price is not None
+    return -record.price if (record.side == Side.BUY) != record.in_yield else record.price
+
+
+def queue_of(records: Iterable[OrderRecord], side: Side) -> list[OrderRecord]:
+    """Best price first, then time."""
+    return sorted((each for each in records if each.side == side), key=lambda each: (rank_of(each), each.priority))
+
+
+def levels_of(queue: Iterable[OrderRecord], depth: int) -> list[Level]:
+    """Visible size only."""
+    sizes = ((price, [each.visible for each in quotes]) for price, quotes in groupby(queue, attrgetter("price")))
+    return [Level(price, sum(visible), len(visible)) for price, visible in islice(sizes, depth)]

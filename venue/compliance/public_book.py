@@ -1,0 +1,101 @@
+"""What anyone may see of a market: its best levels and last trades, as they were some minutes ago."""
+
+from collections import defaultdict
+from datetime import date
+
+from venue.compliance.depth import levels_of, queue_of
+from venue.core.market import Market
+from venue.core.orders import Side
+from venue.core.publication import Publication, publication_of
+from venue.core.schedule import QUOTES_ARE_PUBLIC, Phase
+from venue.core.units import MINUTE_NS, price_text, time_text
+from venue.errors import NotFoundError
+from venue.store import history, past_book, projection
+from venue.store.database import Connection
+from venue.store.last_trades import Print, last_trades
+from venue.store.order_records import OrderRecord
+from venue.store.register import Row
+
+
+class PublicBook:
+    """It keeps the quotes that it last found, so that the next look reads only what has happened since."""
+
+    def __init__(self, market: str) -> None:
+        self._mic = market
+        self._reached = (date.min, 0)
+        self._quotes: dict[int | None, OrderRecord] = {}
+        self._publications: dict[str, Publication] = {}
+
+    def look(self, connection: Connection, now_ns: int) -> tuple[Row, dict[str, Row]]:
+        """The market's heading, and each instrument by ISIN."""
+        with projection.caught_up(connection):
+            market = history.market_at(connection, history.END_OF_TIME_NS, self._mic)
+            if market is None:
+                raise NotFoundError(f"the market {self._mic} has not opened yet")
+            rules = market.rulebook.public_data
+            then_ns = now_ns - rules.delay_minutes * MINUTE_NS
+            then = history.market_at(connection, then_ns, self._mic)
+            quotes = self._quotes_at(connection, then, then_ns)
+            trades = self._trades_at(connection, market, then_ns)
+        instruments: dict[str, Row] = {
+            isin: {
+                "isin": isin,
+                "name": instrument.name,
+                "currency": instrument.currency,
+                "price_type": "yield" if market.terms(isin).in_yield else "price",
+                "halted": bool(then and isin in then.instruments and then.terms(isin).is_halted),
+                "bids": _levels(quotes[isin], Side.BUY, rules.depth),
+                "offers": _levels(quotes[isin], Side.SELL, rules.depth),
+                "last_trade": trades.get(isin),
+            }
+            for isin, instrument in sorted(market.instruments.items())
+        }
+        phase = then.phase if then else Phase.CLOSED
+        return {"market": self._mic, "as_of": time_text(then_ns), "phase": phase, "depth": rules.depth}, instruments
+
+    def _quotes_at(
+        self, connection: Connection, then: Market | None, then_ns: int
+    ) -> defaultdict[str | None, list[OrderRecord]]:
+        by_isin: defaultdict[str | None, list[OrderRecord]] = defaultdict(list)
+        if then is None or then.phase not in QUOTES_ARE_PUBLIC:
+            return by_isin
+        through, (day, after) = past_book.sequence_at(connection, then.day, then_ns), self._reached
+        if day != then.day or through < after:
+            self._reached, self._quotes, after = (then.day, 0), {}, 0
+        for record in past_book.latest_records(connection, then.day, after, through):
+            if record.stands_on(self._mic):
+                self._quotes[record.order_id] = record
+            else:
+                self._quotes.pop(record.order_id, None)
+        self._reached = (then.day, through)
+        for quote in self._quotes.values():
+            by_isin[quote.isin].append(quote)
+        return by_isin
+
+    def _trades_at(self, connection: Connection, market: Market, then_ns: int) -> dict[str, Row]:
+        """A deferred trade is passed over until the delay has run from the end of its deferral."""
+        known: dict[str, Publication] = {}
+
+        def is_public(trade: Print) -> bool:
+            known[trade.trade_id] = self._publications.get(trade.trade_id) or publication_of(
+                *history.rules_at(connection, trade.time_ns, self._mic, trade.isin), trade.quantity, trade.time_ns
+            )
+            return known[trade.trade_id].price_ns <= then_ns
+
+        found = last_trades(connection, self._mic, market.instruments, then_ns, is_public)
+        self._publications = known
+        return {
+            isin: {
+                "time": time_text(trade.time_ns),
+                "price": f"{trade.price:f}",
+                "quantity": trade.quantity if known[trade.trade_id].whole_ns <= then_ns else None,
+                "deferral": known[trade.trade_id].flag,
+            }
+            for isin, trade in found.items()
+        }
+
+
+def _levels(quotes: list[OrderRecord], side: Side, depth: int) -> list[Row]:
+    return [
+        {"price": price_text(each.price), "quantity": each.size} for each in levels_of(queue_of(quotes, side), depth)
+    ]

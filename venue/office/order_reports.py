@@ -1,0 +1,166 @@
+"""The reports that are made from order records: RTS 24, order-to-trade ratios and quality of execution."""
+
+import re
+from collections.abc import Generator, Iterable, Iterator
+from datetime import date, timedelta
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, BinaryIO
+
+from venue.compliance import execution_quality, order_ratios, order_report
+from venue.compliance.order_report import Fields
+from venue.compliance.tables import write_csv
+from venue.errors import NotFoundError, UnavailableError, VenueError
+from venue.office import filters
+from venue.office.office import Office
+from venue.office.tasks import (
+    EVERYONE,
+    About,
+    Day,
+    Download,
+    FileFormat,
+    FirstDay,
+    LastDay,
+    Listing,
+    SchemaFile,
+    XmlOrCsv,
+    counted,
+    view,
+)
+from venue.office.values import parse_day
+from venue.store import history, market_day, order_counts, projection
+from venue.store.order_query import OrderFilter, OrderQuery
+from venue.store.register import Row
+from venue.store.selection import Selection
+from venue.store.trade_query import TradeFilter, find_trades
+
+
+@view("report orders")
+def report_orders(
+    office: Office,
+    day: Day,
+    file_format: XmlOrCsv = FileFormat.XML,
+    isin: str | None = None,
+    participant: filters.Participant = None,
+    schema: SchemaFile = None,
+) -> Download:
+    """Write one day's order records under RTS 24."""
+    mic, wanted_day = office.market, parse_day(day)
+    assert wanted_day
+    if schema and file_format is not FileFormat.XML:
+        raise VenueError("--schema is for --format xml")
+    wanted = OrderFilter(
+        wanted_day, wanted_day, market=mic, isin=isin and isin.strip().upper(), participant=participant
+    )
+
+    def write(output: BinaryIO) -> None:
+        with office.database.connect() as connection:
+            with projection.caught_up(connection):
+                corrections = history.count_corrections(connection)
+            query = OrderQuery(connection, wanted)
+            with projection.caught_up(connection):
+                phases = history.phases_around(connection, mic, wanted_day)
+            rows = order_report.report_rows(mic, filters.with_progress(office, query.rows(), query.count), phases)
+            if file_format is FileFormat.CSV:
+                write_csv(output, order_report.COLUMNS, rows)
+            else:
+                _write_xml(office, output, wanted_day, rows, schema)
+            with projection.caught_up(connection):
+                if history.count_corrections(connection) != corrections:
+                    raise UnavailableError("a short code was corrected while the file was being written; ask again")
+
+    return Download(f"orders-{mic}-{wanted_day}.{file_format}", write)
+
+
+def _write_xml(office: Office, output: BinaryIO, day: date, rows: Iterable[Fields], schema: Path | None) -> None:
+    from venue.compliance import iso20022, order_report_xml
+
+    left_out = 0
+
+    def fitting() -> Iterator[Fields]:
+        nonlocal left_out
+        for fields in rows:
+            if order_report_xml.fits_the_schema(fields):
+                yield fields
+            else:
+                left_out += 1
+
+    kept = fitting()
+    first = next(kept, None)
+    if first is None:
+        raise NotFoundError(
+            f"{office.market} has no such order records on {day}, and the XML has no empty form; --format csv has"
+        )
+    parts = order_report_xml.document_parts(office.market, day, chain([first], kept))
+    iso20022.write_document(output, order_report_xml.MESSAGE, parts, schema)
+    if left_out:
+        office.warnings.append(
+            f"left out of the XML for want of an ISIN, but in the CSV: {counted(left_out, 'refusal')}"
+        )
+
+
+@view("report order-ratios", EVERYONE)
+def report_order_ratios(
+    office: Office,
+    day: Annotated[str | None, About("One trading day.", "DATE", name="date")] = None,
+    first: FirstDay = None,
+    last: LastDay = None,
+    participant: filters.Participant = None,
+    exceeded: Annotated[bool, About("Only those over a limit.")] = False,
+) -> Listing:
+    """Show each participant's order-to-trade ratios in each instrument and day, against the rulebook's limits."""
+    if bool(day) == bool(first or last):
+        raise VenueError("give either --date, or --from and --to")
+    mic, period = office.market, Selection(parse_day(day or first), parse_day(day or last))
+    if period.first_day and period.last_day and period.first_day > period.last_day:
+        raise VenueError(f"--from {first} is after --to {last}")
+    code = office.own(participant) if office.user.participant else participant
+
+    def rows() -> Generator[Row, None, None]:
+        with office.database.connect() as connection:
+            with projection.caught_up(connection) as position:
+                days, schedule = list(period.days(connection, "order_records")), market_day.schedule_of(connection, mic)
+            for done, each in enumerate(days):
+                office.progress(done, len(days))
+                with projection.reaching(connection, position.head.batch):
+                    market = history.market_at(connection, market_day.span_of(schedule, each)[1] - 1, mic)
+                    counts = order_counts.counts_of(connection, mic, each, code)
+                found = [order_ratios.ratios_of(market, each, count) for count in counts] if market else []
+                yield from (row for row in found if row["exceeded"] or not exceeded)
+
+    return Listing(order_ratios.COLUMNS, rows(), order_ratios.BRIEF)
+
+
+@view("report execution-quality")
+def report_execution_quality(office: Office, quarter: Annotated[str, About("Such as 2026-Q2.", "QUARTER")]) -> Listing:
+    """Show a quarter's price, cost, speed and likelihood of execution in each instrument."""
+    mic, (name, days) = office.market, _parse_quarter(quarter)
+    quality = execution_quality.Quality(mic)
+    with office.database.connect() as connection:
+        with projection.caught_up(connection):
+            schedule = market_day.schedule_of(connection, mic)
+            market = history.market_at(connection, market_day.span_of(schedule, days[-1])[1] - 1, mic)
+            days = [day for day in history.days_open(connection, mic) if day in days]
+        if market is None or not days:
+            raise NotFoundError(f"{mic} was not open in {name}")
+        for done, day in enumerate(days):
+            office.progress(done, len(days))
+            trades = find_trades(connection, TradeFilter(day, day, market=mic))
+            quality.add_day(day, trades, market_day.read_day(connection, mic, day))
+    rows = [
+        quality.figures(isin)
+        | {"quarter": name, "market": mic, "isin": isin, "name": instrument.name, "currency": instrument.currency}
+        | {"price_type": "yield" if market.terms(isin).in_yield else "price"}
+        for isin, instrument in sorted(market.instruments.items())
+        if instrument.maturity > days[0]
+    ]
+    return Listing(execution_quality.COLUMNS, rows, execution_quality.BRIEF)
+
+
+def _parse_quarter(text: str) -> tuple[str, list[date]]:
+    found = re.fullmatch(r"(199[0-9]|2[01][0-9]{2})-?Q([1-4])", text.strip().upper())
+    if not found:
+        raise VenueError(f"{text!r} is not a quarter such as 2026-Q2")
+    first = date(int(found[1]), 3 * int(found[2]) - 2, 1)
+    days = (first + timedelta(days=count) for count in range(92))
+    return f"{found[1]}-Q{found[2]}", [day for day in days if 0 <= day.month - first.month < 3]

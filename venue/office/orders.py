@@ -1,0 +1,164 @@
+"""Reading the order records: by filter, one order's story, and the book at a past instant."""
+
+from collections.abc import Generator
+from dataclasses import replace
+from enum import StrEnum
+from typing import Annotated
+
+from venue.compliance.depth import queue_of
+from venue.core.orders import OrderKind, Side
+from venue.core.trades import TradeType
+from venue.core.units import price_to_decimal, time_text
+from venue.errors import NotFoundError
+from venue.office import filters
+from venue.office.office import Office
+from venue.office.tasks import EVERYONE, About, Done, Isin, Listing, OptionalTime, action, counted, view
+from venue.office.values import parse_optional_time
+from venue.store import history, order_query, past_book, projection
+from venue.store.order_query import OrderFilter, OrderQuery
+from venue.store.order_records import OrderEvent, OrderRecord
+from venue.store.register import Row
+
+_BRIEF = (
+    "time",
+    "order_id",
+    "event",
+    "participant",
+    "isin",
+    "type",
+    "side",
+    "price",
+    "quantity",
+    "remaining",
+    "reason",
+)
+_STORY_BRIEF = (
+    *("time", "event", "client_order_id", "side", "price", "quantity", "remaining", "visible", "lost_priority"),
+    *("trade_id", "trade_price", "trade_quantity", "reason"),
+)
+_BOOK_BRIEF = ("book", "side", "price", "visible", "remaining", "participant", "order_id", "priority_at")
+_BOOK = (*_BOOK_BRIEF, "type", "striker_range", "lei", "session", "session_market", "client_order_id", "phase", "at")
+
+OrderType = StrEnum(  # type: ignore[misc]
+    "OrderType", {each.name: each.value for each in (*OrderKind, TradeType.FROM_BEST, TradeType.REQUEST_FOR_QUOTE)}
+)
+
+
+class Status(StrEnum):
+    NEW = "new"
+    REPLACED = "replaced"
+    PARTLY_FILLED = "partly-filled"
+    FILLED = "filled"
+    CANCELLED = "cancelled"
+    EXPIRED = "expired"
+    REFUSED = "refused"
+
+
+_EVENTS = {
+    Status.NEW: [OrderEvent.ENTERED, OrderEvent.QUOTE_REQUESTED],
+    Status.REPLACED: [
+        OrderEvent.REPLACED,
+        OrderEvent.ADJUSTED,
+        OrderEvent.ADJUSTED_BY_OPERATOR,
+        OrderEvent.REQUEST_ANSWERED,
+    ],
+    Status.PARTLY_FILLED: [OrderEvent.PARTLY_FILLED],
+    Status.FILLED: [OrderEvent.FILLED],
+    Status.CANCELLED: [OrderEvent.CANCELLED, OrderEvent.REMOVED],
+    Status.EXPIRED: [OrderEvent.EXPIRED],
+    Status.REFUSED: [OrderEvent.REFUSED],
+}
+
+
+@view("orders", EVERYONE)
+def list_orders(
+    office: Office,
+    first: filters.First = None,
+    last: filters.Last = None,
+    isin: str | None = None,
+    lei: str | None = None,
+    participant: filters.Participant = None,
+    short_code: filters.ShortCode = None,
+    long_code: filters.LongCode = None,
+    kind: Annotated[OrderType | None, About(name="type")] = None,
+    status: Annotated[Status | None, About("What the event made of the order.")] = None,
+    client_order_id: Annotated[str | None, About("The ClOrdID or QuoteID.", "TEXT")] = None,
+) -> Listing:
+    """List order records: one for each event in the life of an order or of a side of a quote."""
+    shared = filters.selection(office, first, last, isin, lei, participant, short_code, long_code)
+    events = None if status is None else [each.value for each in _EVENTS[status]]
+    return _listing(office, OrderFilter(**shared, type=kind, events=events, client_order_id=client_order_id), _BRIEF)
+
+
+@view("order story", EVERYONE)
+def tell_order_story(
+    office: Office, order_id: Annotated[int, About("OrderID(37).", "ORDER_ID", positional=True)]
+) -> Listing:
+    """Show everything that happened to one order."""
+    with office.database.connect() as connection:
+        wanted = order_query.locate(connection, order_id)
+        wanted = wanted and replace(wanted, market=office.chosen_market)
+        if wanted is None or not OrderQuery(connection, as_seen_by(office, wanted)).count():
+            raise NotFoundError(f"there is no order {order_id}")
+    return _listing(office, wanted, _STORY_BRIEF)
+
+
+@view("book")
+def show_book(office: Office, isin: Isin, at: OptionalTime = None) -> Listing:
+    """Show every order that rested in an instrument at an instant, with its owner, in order of priority."""
+    isin, mic, asked_ns = isin.strip().upper(), office.market, parse_optional_time(at)
+    with office.database.connect() as connection, projection.caught_up(connection) as position:
+        time_ns = position.time_ns if asked_ns is None else asked_ns
+        market = history.market_at(connection, time_ns, mic)
+        if market is None or isin not in market.instruments:
+            raise NotFoundError(f"{mic} had no instrument {isin} at {time_text(time_ns)}")
+        through = past_book.sequence_at(connection, market.day, time_ns)
+        resting = list(past_book.latest_records(connection, market.day, 0, through, isin))
+    if time_ns > position.time_ns:
+        office.warnings.append(f"nothing is recorded after {time_text(position.time_ns)}; this is the book as of then")
+    quotes = [each for each in resting if each.stands_on(mic)]
+    stored = [each for each in resting if each.kind == OrderKind.MID_FILL_AND_STORE and each.market == mic]
+    books = {
+        "main": [*queue_of(quotes, Side.BUY), *queue_of(quotes, Side.SELL)],
+        "mid-price": sorted(stored, key=lambda each: (each.side, each.priority)),
+    }
+    common = {"phase": market.phase, "at": time_text(time_ns)}
+    rows = [_book_row(each) | common | {"book": name} for name, records in books.items() for each in records]
+    return Listing(_BOOK, rows, _BOOK_BRIEF)
+
+
+@action("records rebuild")
+def rebuild_records(office: Office) -> Done:
+    """Make the order records and the history again from the journal. Trading goes on, and queries wait."""
+    with office.database.connect() as connection:
+        projection.discard(connection)
+        batches = projection.Projector(connection).catch_up(office.progress)
+    return Done(f"The order records are rebuilt from {counted(batches, 'commit')}.", {"commits": batches})
+
+
+def as_seen_by(office: Office, wanted: OrderFilter) -> OrderFilter:
+    """Another market may give the same code to another firm."""
+    user = office.user
+    return replace(wanted, participant=user.participant, home=user.market) if user.participant else wanted
+
+
+def _listing(office: Office, wanted: OrderFilter, brief: tuple[str, ...]) -> Listing:
+    def rows() -> Generator[Row, None, None]:
+        with office.database.connect() as connection:
+            query = OrderQuery(connection, as_seen_by(office, wanted))
+            yield from filters.with_progress(office, query.rows(), query.count)
+
+    with office.database.connect() as connection:
+        return Listing(order_query.order_columns(connection), rows(), brief)
+
+
+def _book_row(record: OrderRecord) -> Row:
+    assert record.price is not None
+    assert record.priority_ns is not None
+    return record._asdict() | {
+        "type": record.kind,
+        "price": price_to_decimal(record.price),
+        "striker_range": record.reach and price_to_decimal(record.reach),
+        "priority_at": time_text(record.priority_ns),
+        "session_market": record.market,
+    }

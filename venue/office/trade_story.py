@@ -1,0 +1,133 @@
+"""One trade's story: the orders behind it, each request to cancel it, and each version."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from operator import itemgetter
+
+from venue.core.events import RecordFiled
+from venue.core.supervision.records import Case, Outcome
+from venue.core.trades import Trade, TradeStatus, TradeType
+from venue.core.units import price_to_decimal, time_text
+from venue.office.office import Office
+from venue.office.orders import as_seen_by
+from venue.office.tasks import EVERYONE, Listing, TradeId, view
+from venue.store import history, order_query, projection, trade_lookup
+from venue.store.database import Connection
+from venue.store.order_query import OrderFilter, OrderQuery
+from venue.store.order_records import OrderEvent
+from venue.store.register import Row
+
+_COLUMNS = ("time", "step", "participant", "side", "order_id", "price", "quantity", "detail")
+_STEPS = {
+    OrderEvent.ENTERED: "order entered",
+    OrderEvent.REPLACED: "order replaced",
+    OrderEvent.ADJUSTED: "order adjusted",
+    OrderEvent.ADJUSTED_BY_OPERATOR: "order adjusted",
+    OrderEvent.PARTLY_FILLED: "order partly filled",
+    OrderEvent.FILLED: "order filled",
+    OrderEvent.QUOTE_REQUESTED: "quote requested",
+    OrderEvent.REQUEST_ANSWERED: "request answered",
+    OrderEvent.REMOVED: "request accepted",
+}
+
+
+@view("trade story", EVERYONE)
+def tell_trade_story(office: Office, trade_id: TradeId) -> Listing:
+    """Show how a trade came about and what became of it. A participant sees only its own side."""
+    trade, is_staff = office.trade(trade_id), office.user.participant is None
+    with office.database.connect() as connection:
+        versions = trade_lookup.versions_of(connection, trade.id)
+        steps = [_order_step(row) for row in _records_behind(office, connection, trade)]
+        steps.append(_made(versions[0]))
+        with projection.caught_up(connection):
+            steps += _case_steps(history.cases_of(connection, trade.id)) if is_staff else []
+    for before, after in pairwise(versions):
+        seen = (after.status, after.price, after.net_amount, *_own_parties(office, after))
+        if seen != (before.status, before.price, before.net_amount, *_own_parties(office, before)) or is_staff:
+            steps.append(_revised(after, is_staff=is_staff))
+    return Listing(
+        _COLUMNS, [dict.fromkeys(_COLUMNS) | step for step in sorted(steps, key=lambda step: str(step["time"]))]
+    )
+
+
+def _own_parties(office: Office, trade: Trade) -> list[object]:
+    return [party for party in (trade.buyer, trade.seller) if office.may_see(party.code)]
+
+
+def _records_behind(office: Office, connection: Connection, trade: Trade) -> list[Row]:
+    def records_of(order_id: int | None) -> Iterator[Row]:
+        wanted = OrderFilter(trade.day, trade.day, last_ns=trade.time_ns, isin=trade.isin, order_id=order_id)
+        return OrderQuery(connection, as_seen_by(office, wanted)).rows()
+
+    rows = [row for party in (trade.buyer, trade.seller) for row in _leading_to(trade, records_of(party.order_id))]
+    if trade.type in (TradeType.FROM_BEST, TradeType.REQUEST_FOR_QUOTE):
+        request = order_query.request_behind(connection, trade.id, trade.day, trade.isin)
+        rows += records_of(request) if request else []
+    return sorted(rows, key=itemgetter("sequence"))
+
+
+def _leading_to(trade: Trade, records: Iterable[Row]) -> list[Row]:
+    """The entry, and all from the last replacement to the fill. A quote may be replaced thousands of times."""
+    kept: list[Row] = []
+    for record in records:
+        if record["event"] == OrderEvent.REPLACED:
+            del kept[1:]
+        kept.append(record)
+        if record["trade_id"] == trade.id:
+            break
+    return kept
+
+
+def _order_step(record: Row) -> Row:
+    step = record | {"step": _STEPS[OrderEvent(str(record["event"]))]}
+    if record["trade_id"]:
+        detail = f"in {record['trade_id']}, leaving {record['remaining']}"
+        return step | {"price": record["trade_price"], "quantity": record["trade_quantity"], "detail": detail}
+    codes = f"executor {record['executor_short_code']}, decision maker {record['decision_maker_short_code']}"
+    return step | {"detail": f"{record['type']} {record['client_order_id']} on session {record['session']}; {codes}"}
+
+
+def _made(trade: Trade) -> Row:
+    detail = (
+        f"{trade.type}; settles on {trade.settlement_date} {f'through {trade.ccp}' if trade.ccp else 'bilaterally'}"
+    )
+    if trade.agreement:
+        detail += f"; agreed at {time_text(trade.agreement.time_ns)}{', late' if trade.agreement.is_late else ''}"
+    return _trade_step(trade, trade.time_ns, "trade made", detail)
+
+
+def _revised(trade: Trade, *, is_staff: bool) -> Row:
+    assert trade.revised_ns is not None
+    words = [
+        trade.revision_reason,
+        *((trade.revised_by and f"by {trade.revised_by}", trade.revision_note) if is_staff else ()),
+    ]
+    step = "trade cancelled" if trade.status is TradeStatus.CANCELLED else "trade revised"
+    return _trade_step(trade, trade.revised_ns, step, "; ".join(filter(None, words)))
+
+
+def _trade_step(trade: Trade, time_ns: int, step: str, detail: str) -> Row:
+    terms = {"price": price_to_decimal(trade.price), "quantity": trade.quantity}
+    return {"time": time_text(time_ns), "step": step, "detail": detail, **terms}
+
+
+def _case_steps(changes: list[history.Change]) -> Iterator[Row]:
+    known: dict[str, Case] = {}
+    for change in changes:
+        assert isinstance(change.event, RecordFiled)
+        case = change.event.record
+        assert isinstance(case, Case)
+        before, known[case.key] = known.get(case.key), case
+        common: Row = {"time": time_text(change.time_ns), "detail": f"case {case.key}"}
+        if before is None:
+            asked = f"case {case.key}: {case.reason}"
+            yield common | {"step": "cancellation requested", "participant": case.asker, "detail": asked}
+        if case.other_agrees != (before and before.other_agrees):
+            yield common | {
+                "step": f"cancellation {'agreed' if case.other_agrees else 'refused'}",
+                "participant": case.other,
+            }
+        if case.valuation and case.valuation != (before and before.valuation):
+            yield common | {"step": "fair value found"}
+        if case.outcome is not Outcome.OPEN:
+            yield common | {"step": "case closed", "detail": f"case {case.key}: {case.outcome}; {case.grounds}"}
