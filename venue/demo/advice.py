@@ -7,9 +7,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from venue.demo.child import RunningVenue
 from venue.demo.home import DemoHome
 from venue.demo.markets import DECISION_MAKER, EXECUTOR, GUEST, DemoMarket
+from venue.server.child import RunningVenue
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,14 @@ from venue.core.units import time_text, to_datetime
 from venue.demo import reference_data, trading
 from venue.demo.advice import Advice
 from venue.demo.board import Board
-from venue.demo.child import RunningVenue, running_venue
+from venue.demo.child import running_venue
 from venue.demo.dealers import Dealers
 from venue.demo.home import DemoHome, demo_home
 from venue.demo.markets import DemoMarket
 from venue.demo.opening import opening_ns
 from venue.demo.screen import screen_for
 from venue.fix.initiator import InitiatorSettings
+from venue.server.child import RunningVenue
 from venue.server.recovery import recover
 from venue.store.register import Row
 from venue.store.trade_query import TradeFilter, find_trades

@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable
 
 from venue.demo.board import Board
-from venue.demo.child import RunningVenue
 from venue.demo.dealers import POLL_SECONDS, Dealers
 from venue.demo.screen import Screen
 from venue.errors import VenueError
+from venue.server.child import RunningVenue
 
 TURN_SECONDS = 0.1
 PATIENCE_SECONDS = 60
