@@ -30,9 +30,9 @@
       <field name="HeartBtInt" required="Y" />
       <field name="ResetSeqNumFlag" required="N" />
       <field name="NextExpectedMsgSeqNum" required="N" />
+      <field name="Username" required="N" />
       <field name="Password" required="N" />
       <field name="NewPassword" required="N" />
-      <field name="Username" required="N" />
       <field name="MaxMessageSize" required="N" />
       <field name="TestMessageIndicator" required="N" />
       <field name="Text" required="N" />

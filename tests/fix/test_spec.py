@@ -34,6 +34,7 @@ from venue.resources import FIX_SPECS
 DOCS = Path(__file__).parents[2] / "docs"
 # Where codes are written out in a text, and are in no enumeration.
 SOURCES = [path for each in ("core", "fix", "server") for path in (Path(venue.__file__).parent / each).glob("*.py")]
+SOURCES.append(Path(venue.__file__).parent / "core" / "supervision" / "certificates.py")
 READERS = {
     **{msg_type: reader for msg_type, (_, _, reader) in REQUESTS.items()},
     "H": report_status,

@@ -27,6 +27,8 @@ PARTICIPANTS_MAY_GET = {
     "breach/show",
     "case/list",
     "case/show",
+    "certificate/list",
+    "certificate/waivers",
     "instrument/list",
     "maker/daily",
     "maker/decisions",

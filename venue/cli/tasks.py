@@ -17,7 +17,7 @@ from venue.cli.output import FormatOption, OutputOption, destination, progress_b
 from venue.home import Home
 from venue.office.catalogue import all_tasks
 from venue.office.office import Office
-from venue.office.tasks import Argument, Done, Download, Listing, Result, Task
+from venue.office.tasks import FILE_BYTES_MAX, Argument, Done, Download, Listing, Result, Task
 from venue.store.database import open_database
 from venue.store.users import User, UserRole
 
@@ -26,6 +26,7 @@ GROUPS = {
     "algorithm": "Keep the register of certified algorithms.",
     "breach": "Run a breach procedure.",
     "case": "Handle a request to cancel a trade.",
+    "certificate": "Keep the register of software that passed the conformance test.",
     "clock": "Move a test venue's market clock.",
     "hours": "Change one day's hours.",
     "incident": "Handle a major market incident.",
@@ -93,6 +94,7 @@ def add_tasks(app: typer.Typer) -> None:
 def _command(task: Task) -> Any:
     def command(home: Path, market: str | None, **given: Any) -> None:
         form, output = given.pop("form", None), given.pop("output", None)
+        given |= {each.parameter: _text_of(given[each.parameter]) for each in task.arguments if each.about.is_file}
         with local_office(home, market) as office, progress_bar(is_wanted=output is not None) as office.progress:
             _show(task.run(office, given), form, output)
 
@@ -105,6 +107,11 @@ def _command(task: Task) -> Any:
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     return command
+
+
+def _text_of(path: str) -> str:
+    with Path(path).open("rb") as file:
+        return file.read(FILE_BYTES_MAX + 1).decode(errors="replace")
 
 
 def _show(result: Result, form: Any, output: Path | None) -> None:

@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from venue.core.checks import logon_bar
 from venue.core.reference import Session
+from venue.core.supervision.certificates import certificate_bar
 from venue.fix import wire
 from venue.fix.connection import Connection, Intake
 from venue.fix.framing import Framer
@@ -165,7 +166,10 @@ class _Caller:
     async def _hand_over(self, outbox: Outbox, logon: Fields, frame: bytes) -> None:
         gateway, connection = self._guard.gateway, self._connection
         market = self._services.venue.engine.markets[outbox.session.market]
-        fault = logon_bar(market, outbox.session.comp_id) or _fault_of_content(logon)
+        comp_id = outbox.session.comp_id
+        fault = (
+            logon_bar(market, comp_id) or _fault_of_content(logon) or certificate_bar(market, comp_id, logon.get("553"))
+        )
         new_hash = await self._services.passwords.hashed(logon["925"]) if "925" in logon and not fault else None
         if live := gateway.live_link(outbox):
             with suppress(TimeoutError):

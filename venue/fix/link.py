@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from venue.core.checks import logon_bar
 from venue.core.commands import Disconnect
+from venue.core.supervision.certificates import certificate_bar
 from venue.fix import wire
 from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
 from venue.fix.connection import Connection
@@ -70,6 +71,7 @@ class Link:
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()
         self._has_logged_on = False
+        self._software: str | None = None
         self._carried_all_owed = not outbox.owes_reports
         self._logout_sent_at: int | None = None
         self._logout_received = False
@@ -82,6 +84,7 @@ class Link:
         services.venue.publisher.connect(outbox, self._line)
 
     def log_on(self, frame: bytes) -> bool:
+        self._software = parse(frame.decode(wire.ENCODING)).get("553")
         self.receive(frame)
         if self._has_logged_on:
             self._log.info("logged on", address=self._connection.address)
@@ -235,9 +238,10 @@ class Link:
     def _leave_if_barred(self) -> None:
         """Without waiting for an answer: whoever holds a replaced password must not get another word in."""
         session = self.outbox.session
+        market = self._services.venue.engine.markets[session.market]
         if self.outbox.stale_line is self._line:
             self.expel("PASSWORD_REPLACED: the operator has given the session a new password")
-        elif bar := logon_bar(self._services.venue.engine.markets[session.market], session.comp_id):
+        elif bar := logon_bar(market, session.comp_id) or certificate_bar(market, session.comp_id, self._software):
             self.expel(bar)
 
     def _ask_to_confirm(self) -> None:

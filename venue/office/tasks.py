@@ -19,6 +19,7 @@ from venue.store.users import UserRole
 
 TEXT_CHARACTERS_MAX = 4000
 LIST_ITEMS_MAX = 1000
+FILE_BYTES_MAX = 20_000_000
 
 OPERATORS = frozenset({UserRole.OPERATOR})
 STAFF = OPERATORS | {UserRole.COMPLIANCE}
@@ -37,6 +38,7 @@ class About:
     positional: bool = False
     name: str | None = None  # where the parameter's own cannot be used
     is_local: bool = False  # it names a file on this machine, so the route does not have it
+    is_file: bool = False  # text, which the command line reads from the file that is named
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,10 @@ class Task:
         if office.user.role not in self.roles:
             raise ForbiddenError(f"the role {office.user.role} may not use `{' '.join(self.words)}`")
         for argument in self.arguments:
-            _check(argument.name, given.get(argument.parameter))
+            if not argument.about.is_file:
+                _check(argument.name, given.get(argument.parameter))
+            elif len(given[argument.parameter]) > FILE_BYTES_MAX:
+                raise VenueError(f"{argument.name} may have at most {FILE_BYTES_MAX} bytes")
         return self.function(office, **given)
 
 

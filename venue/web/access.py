@@ -17,7 +17,7 @@ from venue.store.users import User
 OPEN_PATHS = frozenset({"/health"})
 PUBLIC_PREFIX = "/public/"
 DOCS_PATH = "/api/docs"
-UPLOAD_PREFIX = "/api/import/"
+UPLOAD_PREFIXES = ("/api/import/", "/api/certificate/record")
 REQUESTS_PER_SECOND_MAX = 50
 PARTICIPANT_REQUESTS_PER_SECOND_MAX = 10
 PUBLIC_REQUESTS_PER_SECOND_MAX = 100  # from everyone together
@@ -52,7 +52,7 @@ class RequireToken:
         rate = PARTICIPANT_REQUESTS_PER_SECOND_MAX if user.participant else REQUESTS_PER_SECOND_MAX
         if not self._throttles[user.name].admits(rate):
             return _refusal(429, f"this user may make {rate} requests a second", {"Retry-After": "1"})
-        most = UPLOAD_BYTES_MAX if scope["path"].startswith(UPLOAD_PREFIX) else BODY_BYTES_MAX
+        most = UPLOAD_BYTES_MAX if scope["path"].startswith(UPLOAD_PREFIXES) else BODY_BYTES_MAX
         if "transfer-encoding" in headers:
             return _refusal(411, "a body needs a Content-Length")
         if int(headers.get("content-length", 0)) > most:

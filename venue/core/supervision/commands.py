@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from venue.core.commitments import Rung
 from venue.core.orders import Tagged
-from venue.core.reference import Participant, Role
+from venue.core.reference import FixVersion, Participant, Role
 from venue.core.supervision.records import Sanction, Scope, Target
 from venue.core.trades import Trade
 
@@ -118,6 +118,27 @@ class CertifyAlgorithm(Supervise, frozen=True):
     participant: str
     algorithm: str
     reference: str
+
+
+class RecordCertificate(Supervise, frozen=True):
+    participant: str
+    software: str
+    fix_version: FixVersion
+    log_sha256: str
+
+
+class RevokeCertificate(Supervise, frozen=True):
+    participant: str
+    software: str
+
+
+class WaiveCertificate(Supervise, frozen=True):
+    comp_id: str
+    last_day: date | None
+
+
+class EndWaiver(Supervise, frozen=True):
+    comp_id: str
 
 
 class CorrectShortCode(Supervise, frozen=True):
@@ -263,6 +284,10 @@ SupervisionCommand = (
     | EnableSession
     | RekeySession
     | CertifyAlgorithm
+    | RecordCertificate
+    | RevokeCertificate
+    | WaiveCertificate
+    | EndWaiver
     | CorrectShortCode
     | CancelAgreed
     | AmendPrice

@@ -8,6 +8,7 @@ from venue.core.market import Market
 from venue.core.supervision import (
     access,
     cases,
+    certificates,
     commands,
     discipline,
     incidents,
@@ -39,6 +40,10 @@ _POWERS: dict[type[commands.Supervise], Callable[[Market, Any], None]] = {
     commands.EnableSession: access.enable_session,
     commands.RekeySession: access.rekey_session,
     commands.CertifyAlgorithm: access.certify_algorithm,
+    commands.RecordCertificate: certificates.record,
+    commands.RevokeCertificate: certificates.revoke,
+    commands.WaiveCertificate: certificates.waive,
+    commands.EndWaiver: certificates.end_waiver,
     commands.CorrectShortCode: access.correct_short_code,
     commands.CancelAgreed: cases.cancel_agreed,
     commands.AmendPrice: cases.amend_price,

@@ -9,7 +9,7 @@ from msgspec.structs import fields
 
 from venue.core.commitments import Measure
 from venue.core.orders import Side
-from venue.core.reference import Instrument, Participant
+from venue.core.reference import FixVersion, Instrument, Participant
 from venue.core.rulebook import Hours
 from venue.core.supervision.fair_value import Valuation
 
@@ -113,6 +113,28 @@ class Certification(OnFile, frozen=True, kw_only=True):
     algorithm: str
     reference: str
     made_on: date
+
+
+def conformance_key(participant: str, software: str, fix_version: FixVersion) -> str:
+    return f"{participant} {software} {fix_version}"
+
+
+class Conformance(OnFile, frozen=True, kw_only=True):
+    """A certificate that one version of a participant's software passed the conformance test."""
+
+    participant: str
+    software: str  # NAME/VERSION
+    fix_version: FixVersion
+    log_sha256: str
+    made_on: date
+
+
+class Waiver(OnFile, frozen=True, kw_only=True):
+    """By CompID: the session may log on without a certificate of conformance."""
+
+    reason: str
+    made_on: date
+    last_day: date | None = None
 
 
 class Correction(OnFile, frozen=True, kw_only=True):
@@ -228,6 +250,8 @@ Filed = (
     | Membership
     | Application
     | Certification
+    | Conformance
+    | Waiver
     | Correction
     | Case
     | Incident
@@ -252,6 +276,8 @@ class Files(Struct):
     breaches: dict[str, Breach] = {}
     exemptions: dict[str, Exemption] = {}
     maker_decisions: dict[str, MakerDecision] = {}
+    conformance: dict[str, Conformance] = {}
+    waivers: dict[str, Waiver] = {}
 
     def drawer_of(self, record: Filed) -> dict[str, Any]:
         drawer: dict[str, Any] = getattr(self, _DRAWERS[type(record)])

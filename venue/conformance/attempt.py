@@ -1,0 +1,287 @@
+"""One attempt at one case: its steps, carried out in turn."""
+
+import asyncio
+import random
+import secrets
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from venue.conformance import stage as venue_data
+from venue.conformance.catalogue import Case, Catalogue, Expectation, Line, Step, Terms, filled, pattern_of
+from venue.conformance.counterparty import Counterparty
+from venue.conformance.log import Instruction, Logged, Met, Note, Outcome, Verdict, Wire
+from venue.conformance.patterns import Pattern
+from venue.conformance.proxy import Disturbances, Proxy, body_of
+from venue.conformance.stage import Stage
+from venue.conformance.watch import SETTLING, FailureError, Watch
+from venue.errors import VenueError
+from venue.fix import wire
+
+# So that following instructions cannot by itself take a dealer over the session's rate.
+INSTRUCTION_GAP_SECONDS = 1.25 / venue_data.MESSAGES_PER_SECOND
+ASK_AGAIN_SECONDS = 2.0
+VENUE_SECONDS_MIN = 20  # a slow machine is not the dealer's fault
+
+_LOG_ON = Step(ask="log-on")
+
+
+@dataclass(frozen=True)
+class Patience:
+    instruction_seconds: float  # a person may be typing
+    reaction_seconds: float  # for what the software must do by itself
+
+
+@dataclass(frozen=True)
+class Rig:
+    catalogue: Catalogue
+    stage: Stage
+    proxy: Proxy
+    counterparty: Counterparty
+    patience: Patience
+    record: Callable[[Logged], None]
+
+
+class Attempt:
+    def __init__(self, rig: Rig, case: Case) -> None:
+        self.watch = Watch(case)
+        self.has_begun = False  # the dealer was logged on, as the software that is being tested
+        self._rig = rig
+        self._case = case
+        candidate = rig.stage.candidate
+        self._values: Terms = {
+            "begin_string": wire.BEGIN_STRINGS[candidate.fix_version],
+            "comp_id": candidate.participant,
+            "participant": candidate.participant,
+            "software": candidate.software,
+            "market": venue_data.MIC,
+            "bond": venue_data.BONDS[0],
+            "second_bond": venue_data.BONDS[1],
+            "other": venue_data.OTHER,
+            "third": venue_data.THIRD,
+            "rate": venue_data.MESSAGES_PER_SECOND,
+            # Drawn anew and never told, so that only software that reads the wire can know them.
+            "lot": venue_data.SIZE_MIN + venue_data.INCREMENT * random.randrange(8),
+            "price": f"100.{random.randrange(11, 30)}",
+        }
+
+    async def run(self) -> Verdict:
+        started, outcome, parts = time.monotonic(), Outcome.PASSED, {}
+        try:
+            await self._begin()
+            for number, step in enumerate(self._case.steps, 1):
+                await self._carry_out(number, step)
+                self.watch.check()
+            await self._settle()
+            self._check_logon()
+        except FailureError as failure:
+            outcome, parts = failure.outcome, failure.parts
+        finally:
+            self._rig.proxy.disturbances = Disturbances()
+        return Verdict(case=self._case.id, outcome=outcome, seconds=round(time.monotonic() - started, 3), **parts)
+
+    async def _begin(self) -> None:
+        rig = self._rig
+        if not rig.proxy.is_logged_on:
+            self._instruct(_LOG_ON)
+            await self._await_logon()
+        self._check_logon()
+        self.has_begun = True
+        self._values["market_time"] = wire.timestamp((await asyncio.to_thread(rig.stage.look)).time_ns)
+        await self._settle()
+        self.watch.may_disconnect = self._case.disconnects
+        self.watch.mark()
+
+    async def _await_logon(self) -> None:
+        rig, watch = self._rig, self.watch
+
+        def is_decided() -> bool:
+            if watch.last("dealer", Pattern("35=A")):
+                self._check_logon()
+            return rig.proxy.is_logged_on
+
+        if not await watch.until(is_decided, rig.patience.instruction_seconds):
+            logon, logout = watch.last("dealer", Pattern("35=A")), watch.last("venue", Pattern("35=5"))
+            answer = logout.message.get("58") if logout else "see the password, MsgSeqNum(34) and SendingTime(52)"
+            raise FailureError(
+                f"the venue did not take the Logon: {answer}" if logon else "the dealer did not log on",
+                expected=f"a valid Logon within {rig.patience.instruction_seconds:g} seconds",
+                at=logon,
+                remedy="Connect with the details printed at the start. ResetSeqNumFlag(141)=Y resets both numbers.",
+                outcome=Outcome.TIMED_OUT,
+            )
+
+    def _check_logon(self) -> None:
+        expectation, logon = self._rig.catalogue.expectation(_LOG_ON), self._rig.proxy.logon
+        assert expectation
+        has = pattern_of(expectation.has, self._values)
+        if logon and (differences := has.differences(logon)):
+            at = self.watch.last("dealer", Pattern("35=A"))
+            self._rig.proxy.cut()
+            raise FailureError("; ".join(differences), expected=has, at=at, remedy=expectation.remedy)
+
+    async def _carry_out(self, number: int, step: Step) -> None:
+        rig, watch = self._rig, self.watch
+        if step.ask:
+            await self._settle()
+            await asyncio.sleep(INSTRUCTION_GAP_SECONDS)
+        values = self._values_for(step)
+        if step.ask:
+            watch.mark()
+            self._instruct(step)
+        if expectation := rig.catalogue.expectation(step):
+            for _ in range(step.times):
+                found = await self._expect(step, expectation, values)
+            self._values |= {name: found.message.get(str(tag)) or "-" for name, tag in step.remember.items()}
+            used = {name: value for name, value in values.items() if f"{{{name}}}" in "".join(expectation[1:3])}
+            rig.record(Met(step=number, values=used))
+            await self._await_answer(step)
+        elif step.forbid:
+            watch.forbidden[step.forbid] = (pattern_of(step.forbid, values), filled(step.remedy, values))
+        elif step.allow:
+            watch.forbidden.pop(step.allow, None)
+        elif step.pause:
+            await self._settle()
+            await watch.until(lambda: None, step.pause / 1000)
+            await self._settle(even_if_settled=True)
+        elif step.counterparty or step.operator or step.clock:
+            await self._play(step, values)
+        elif not step.ask:
+            await self._disturb(step, values)
+
+    async def _play(self, step: Step, values: Terms) -> None:
+        rig = self._rig
+        if step.counterparty:
+            rig.record(Note(text=f"the counterparty sends {filled(step.counterparty, values)}"))
+            await rig.counterparty.send(_fields(step.counterparty, values))
+        elif step.operator:
+            rig.record(Note(text=f"the operator acts: {step.operator}"))
+            fill = self.watch.last("venue", Pattern("35=8|150=F"))
+            await asyncio.to_thread(rig.stage.operate, step.operator, fill.message.get("527") if fill else "")
+        elif step.clock:
+            rig.record(Note(text=f"the clock moves to the {step.clock} phase"))
+            await asyncio.to_thread(rig.stage.move_to, step.clock)
+        self.watch.is_settled = False  # what it caused may still be on its way to the proxy
+
+    async def _disturb(self, step: Step, values: Terms) -> None:
+        proxy, disturbances = self._rig.proxy, self._rig.proxy.disturbances
+        if step.line is Line.MEND:
+            await self._inject("35=1\x01112=MENDED\x01", ends_losses=True)
+            return
+        if step.line is Line.UNBLOCK:
+            disturbances.is_blocked = False
+            return
+        await self._settle()
+        self.watch.mark()
+        if step.line:
+            self._rig.record(Note(text=f"the test disturbs the line: {step.line}"))
+            if step.line is Line.MUTE:
+                disturbances.is_muted = True
+            else:
+                disturbances.is_blocked = step.line is Line.BLOCK
+                proxy.cut()
+        elif step.lose:
+            disturbances.lose.append(pattern_of(step.lose, values))
+        elif step.garble:
+            disturbances.garble.append(pattern_of(step.garble, values))
+        elif step.spoil:
+            disturbances.spoil = dict(each.split("=", 1) for each in filled(step.spoil, values).split("|") if each)
+        elif step.inject:
+            await self._inject(_fields(step.inject, values))
+        elif not (original := self.watch.last("venue", pattern_of(step.repeat or step.resend or "", values))):
+            raise VenueError(f"{self._case.id} repeats {step.repeat or step.resend}, which the venue has not sent")
+        elif step.repeat:
+            proxy.repeat(original.message)
+        else:
+            await self._inject(wire.fields({35: original.message.get("35"), 97: "Y"}) + body_of(original.message))
+
+    async def _inject(self, text: str, *, ends_losses: bool = False) -> None:
+        headline = f"Conformance test {secrets.token_hex(6)}"
+        self._rig.proxy.stand_ins[headline] = (text, ends_losses)
+        await asyncio.to_thread(self._rig.stage.notify, headline)
+
+    async def _settle(self, *, even_if_settled: bool = False) -> None:
+        """An engine answers a TestRequest in its turn, so once it has, it has read everything before it.
+
+        One that arrives during a resend may be skipped, so the test asks again.
+        """
+        rig, watch = self._rig, self.watch
+        if (watch.is_settled and not even_if_settled) or rig.proxy.disturbances.is_losing:
+            return
+        deadline, marker = time.monotonic() + rig.patience.reaction_seconds, SETTLING + secrets.token_hex(4)
+        answer = partial(watch.last, "dealer", Pattern(f"35=0|112={marker}"))
+        while rig.proxy.is_logged_on:
+            await self._inject(wire.fields({35: 1, 112: marker}))
+            if await watch.until(lambda: answer() or not rig.proxy.is_logged_on, ASK_AGAIN_SECONDS):
+                return
+            if time.monotonic() > deadline:
+                raise FailureError(
+                    f"the dealer did not answer a TestRequest within {rig.patience.reaction_seconds:g} seconds",
+                    expected=Pattern(f"35=0|112={marker}"),
+                    at=watch.last("venue", Pattern(f"112={marker}")),
+                    remedy="Answer each TestRequest at once with a Heartbeat that echoes its TestReqID(112).",
+                    outcome=Outcome.TIMED_OUT,
+                )
+
+    async def _expect(self, step: Step, expectation: Expectation, values: Terms) -> Wire:
+        patience, logon = self._rig.patience, self._rig.proxy.logon
+        selects, has = pattern_of(expectation.selects, values), pattern_of(expectation.has, values)
+        wanted = pattern_of(f"{expectation.selects}|{expectation.has}", values)
+        is_reconnecting = step.dealer == "35=A"  # engines wait a while before they do
+        seconds = patience.instruction_seconds if step.ask or is_reconnecting else patience.reaction_seconds
+        seconds = max(seconds, VENUE_SECONDS_MIN) if step.venue else seconds
+        interval = logon.get("108") if logon else ""
+        seconds += step.heartbeats * min(int(interval) if interval.isdecimal() else 0, 120)
+        remedy = filled(expectation.remedy, values) or "Compare the messages of this case with docs/fix-messages.md."
+        found = await self.watch.until(partial(self.watch.take, expectation.sender, selects), seconds)
+        if found is None:
+            raise FailureError(
+                f"the {expectation.sender} did not send a message with {selects} within {seconds:g} seconds",
+                expected=wanted,
+                remedy=remedy,
+                outcome=Outcome.TIMED_OUT,
+            )
+        if differences := has.differences(found.message):
+            raise FailureError("; ".join(differences), expected=wanted, at=found, remedy=remedy)
+        return found
+
+    async def _await_answer(self, step: Step) -> None:
+        """So that a refusal falls in the case that earned it."""
+        rig = self._rig
+        answer = rig.catalogue.actions[step.ask].answer if step.ask else ""
+        if answer and not rig.proxy.disturbances.is_losing:
+            pattern = Pattern(answer)
+            is_answered = partial(self.watch.has_seen, pattern, step.times)
+            if not await self.watch.until(is_answered, max(rig.patience.reaction_seconds, VENUE_SECONDS_MIN)):
+                raise FailureError(
+                    "the venue did not answer the dealer's message",
+                    expected=pattern,
+                    at=self.watch.last("dealer", Pattern(rig.catalogue.actions[step.ask or ""].sends)),
+                    remedy="Check MsgSeqNum(34), and answer any ResendRequest: the venue waits while there is a gap.",
+                    outcome=Outcome.TIMED_OUT,
+                )
+
+    def _instruct(self, step: Step) -> None:
+        assert step.ask
+        values, catalogue = self._values_for(step), self._rig.catalogue
+        terms = {name: values[name] for name in catalogue.terms_of(step)}
+        spoken = {name: f"{value:,}" if isinstance(value, int) else value for name, value in values.items()}
+        text = filled(catalogue.actions[step.ask].say, spoken)
+        self._rig.record(Instruction(case=self._case.id, action=step.ask, terms=terms, text=text))
+
+    def _values_for(self, step: Step) -> Terms:
+        position = self.watch.position(str(self._values.get("market_time")))
+        lost = next((each.message.get("34") for each in self.watch.seen if each.is_lost), "0")
+        values = self._values | {
+            "id": f"T{secrets.token_hex(6)}",
+            "position": abs(position),
+            "closing_side": "sell" if position > 0 else "buy",
+            "lost": lost,
+        }
+        terms = self._rig.catalogue.terms_of(step)
+        return values | {name: each if isinstance(each, int) else filled(each, values) for name, each in terms.items()}
+
+
+def _fields(template: str, values: Terms) -> str:
+    return "".join(filled(each, values) + wire.SOH for each in template.split("|") if each)

@@ -1,0 +1,247 @@
+"""The cases, which are data. docs/conformance.md describes the steps."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import msgspec
+from msgspec import Meta, Struct
+
+from venue.conformance.patterns import Pattern
+from venue.core.reference import MidPriceSource, Role
+from venue.core.rulebook import Right, Rulebook
+from venue.core.schedule import Phase
+from venue.errors import VenueError
+from venue.toml_files import read_toml
+
+SHIPPED = Path(__file__).parent / "cases"
+
+# What a step may name in braces, besides its action's terms and what earlier steps remembered.
+GIVEN_NAMES = (
+    *("begin_string", "comp_id", "market", "participant", "software", "bond", "second_bond", "other", "third"),
+    *("lot", "price", "id", "market_time", "position", "closing_side", "lost", "rate"),
+)
+# An instruction says these in words. A pattern has FIX's code in their place.
+CODES = {"buy": "1", "sell": "2", "fill-and-store": "0", "fill-and-kill": "3", "fill-or-kill": "4"}
+
+_NAME = re.compile(r"\{(\w+)\}")
+
+Terms = dict[str, str | int]
+Text = Annotated[str, Meta(min_length=1, max_length=2000)]
+
+
+class Operation(StrEnum):
+    HALT = "halt"
+    HALT_MARKET = "halt-market"
+    RESUME = "resume"
+    KILL = "kill"
+    LIFT_KILL = "lift-kill"
+    SUSPEND = "suspend"
+    REINSTATE = "reinstate"
+    CANCEL_TRADE = "cancel-trade"
+    AMEND_TRADE = "amend-trade"
+    NOTICE = "notice"
+    RESTART = "restart"
+
+
+class Line(StrEnum):
+    CUT = "cut"
+    BLOCK = "block"
+    UNBLOCK = "unblock"
+    MUTE = "mute"
+    MEND = "mend"
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class Action(Table, frozen=True):
+    """Something that a dealer is asked to do, and the message that shows it done."""
+
+    say: Text
+    terms: Terms = {}  # each with its default
+    sends: str = ""
+    has: str = ""
+    answer: str = ""  # the venue's
+    remedy: str = ""
+
+
+VERBS = (
+    *("ask", "dealer", "venue", "forbid", "allow", "counterparty", "operator", "clock", "line"),
+    *("lose", "garble", "spoil", "inject", "repeat", "resend", "pause"),
+)
+
+
+class Step(Table, frozen=True):
+    ask: Text | None = None
+    dealer: Text | None = None
+    venue: Text | None = None
+    forbid: Text | None = None
+    allow: Text | None = None
+    counterparty: Text | None = None
+    operator: Operation | None = None
+    clock: Phase | None = None
+    line: Line | None = None
+    lose: Text | None = None
+    garble: Text | None = None
+    spoil: Text | None = None
+    inject: Text | None = None
+    repeat: Text | None = None
+    resend: Text | None = None
+    pause: Annotated[int, Meta(ge=1, le=60_000)] | None = None  # milliseconds
+
+    terms: Terms = {}
+    has: str = ""
+    remedy: str = ""
+    remember: dict[str, int] = {}
+    times: Annotated[int, Meta(ge=1, le=1000)] = 1
+    heartbeats: Annotated[int, Meta(ge=0, le=10)] = 0
+
+    def __post_init__(self) -> None:
+        if sum(getattr(self, verb) is not None for verb in VERBS) != 1:
+            raise ValueError(f"a step has exactly one of {', '.join(VERBS)}")
+
+
+class Case(Table, frozen=True):
+    id: Annotated[str, Meta(pattern=r"^[A-Z]{2,8}-[0-9]{2,4}\Z")]
+    title: Text
+    rule: Text
+    steps: Annotated[tuple[Step, ...], Meta(min_length=1, max_length=100)]
+    needs: tuple[str, ...] = ()
+    refusals: tuple[str, ...] = ()  # how the texts of the refusals that it provokes start
+    disconnects: bool = False
+
+
+class _File(Table, frozen=True):
+    actions: dict[str, Action] = {}
+    cases: tuple[Case, ...] = ()
+
+
+class Expectation(NamedTuple):
+    """The next message that fits `selects` must also fit `has`."""
+
+    sender: str
+    selects: str
+    has: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    actions: dict[str, Action]
+    cases: dict[str, Case]
+
+    def chosen(self, rulebook: Rulebook, roles: Iterable[Role]) -> list[Case]:
+        """The cases that a participant with these roles must pass."""
+        rights = {right for role in roles for right in rulebook.roles.get(role, ())}
+        offered = rights | {name for name, is_on in _features(rulebook).items() if is_on}
+        return [case for case in self.cases.values() if offered.issuperset(case.needs)]
+
+    def terms_of(self, step: Step) -> Terms:
+        return self.actions[step.ask].terms | step.terms if step.ask else {}
+
+    def expectation(self, step: Step) -> Expectation | None:
+        if step.ask and (action := self.actions[step.ask]).sends:
+            return Expectation("dealer", action.sends, f"{action.has}|{step.has}", step.remedy or action.remedy)
+        if selects := step.dealer or step.venue:
+            return Expectation("dealer" if step.dealer else "venue", selects, step.has, step.remedy)
+        return None
+
+    def digest(self, case: Case) -> str:
+        """It changes when what the case tests does, and a pass of the old case then no longer counts."""
+        steps = [
+            (msgspec.structs.replace(step, remedy=""), self.terms_of(step), (self.expectation(step) or ())[:3])
+            for step in case.steps
+        ]
+        return digest_of((steps, case.refusals, case.disconnects))
+
+
+def digest_of(value: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(value, order="deterministic")).hexdigest()[:16]
+
+
+def filled(template: str, values: Mapping[str, str | int]) -> str:
+    return _NAME.sub(lambda found: str(values[found[1]]), template)
+
+
+def pattern_of(template: str, values: Mapping[str, str | int]) -> Pattern:
+    return Pattern(_NAME.sub(lambda found: CODES.get(text := str(values[found[1]]), text), template))
+
+
+def load_catalogue(folders: Sequence[Path] = ()) -> Catalogue:
+    """The shipped cases, then those of each folder, in the order of the files' names."""
+    catalogue = Catalogue({}, {})
+    for folder in (SHIPPED, *folders):
+        paths = sorted(folder.glob("*.toml"))
+        if not paths:
+            raise VenueError(f"{folder} is not a folder with cases in *.toml files")
+        for path in paths:
+            try:
+                _add(catalogue, read_toml(path, _File))
+            except ValueError as error:
+                raise VenueError(f"{path}: {error}") from None
+    return catalogue
+
+
+def _features(rulebook: Rulebook | None) -> dict[str, object]:
+    mid, registration = rulebook and rulebook.mid_price, rulebook and rulebook.registration
+    return {
+        "hidden-size": rulebook and rulebook.matching.hidden_size,
+        "strikers": rulebook and rulebook.matching.strikers,
+        "small-orders": rulebook and rulebook.small_orders,
+        "price-amendment": rulebook and rulebook.cancellation.price_amendment,
+        "mid-price-book": mid,
+        # The one counterparty makes the mid with its one quote.
+        "mid-from-one-quote": mid and MidPriceSource.BOOK in mid.sources and mid.quotes_per_side_min == 1,
+        "trade-registration": registration,
+        "request-for-quote": registration and registration.request_for_quote,
+    }
+
+
+def _add(catalogue: Catalogue, file: _File) -> None:
+    if repeated := catalogue.actions.keys() & file.actions.keys():
+        raise ValueError(f"there is already an action {min(repeated)}")
+    catalogue.actions.update(file.actions)
+    for case in file.cases:
+        if case.id in catalogue.cases:
+            raise ValueError(f"there is already a case {case.id}")
+        known_needs = [*Right, *_features(None)]
+        if unknown := set(case.needs).difference(known_needs):
+            raise ValueError(f"{case.id} needs {min(unknown)!r}; allowed: {', '.join(known_needs)}")
+        names = dict.fromkeys(GIVEN_NAMES, "0")
+        for number, step in enumerate(case.steps, 1):
+            try:
+                _check_step(catalogue, step, names)
+            except KeyError as error:
+                raise ValueError(f"{case.id}, step {number}: nothing is called {error}") from None
+            except ValueError as error:
+                raise ValueError(f"{case.id}, step {number}: {error}") from None
+            names |= dict.fromkeys(step.remember, "0")
+        judged = [catalogue.expectation(step) for step in case.steps]
+        if not any(each and each.sender == "dealer" for each in judged):
+            raise ValueError(f"{case.id} expects no message from the dealer, so it would test nothing")
+        catalogue.cases[case.id] = case
+
+
+def _check_step(catalogue: Catalogue, step: Step, names: dict[str, str]) -> None:
+    values = names | {name: filled(str(value), names) for name, value in catalogue.terms_of(step).items()}
+    if step.ask:
+        action = catalogue.actions[step.ask]
+        filled(action.say, values)
+        Pattern(action.answer)
+        if unknown := step.terms.keys() - action.terms.keys():
+            raise ValueError(f"{step.ask} has no term {min(unknown)}; it has {', '.join(action.terms) or 'none'}")
+    expectation = catalogue.expectation(step)
+    if not expectation and (step.has or step.remember):
+        raise ValueError("`has` and `remember` belong to a step that waits for a message")
+    filled(expectation.remedy if expectation else step.remedy, values)
+    texts = (step.forbid, step.allow, step.counterparty, step.lose, step.garble, step.spoil, step.inject)
+    for text in (*texts, step.repeat, step.resend, *(expectation[1:3] if expectation else ())):
+        pattern_of(text or "", values)
+    if not (step.counterparty or step.inject or "35=").startswith("35="):
+        raise ValueError("a message starts with its MsgType, as in 35=S|...")

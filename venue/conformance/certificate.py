@@ -1,0 +1,80 @@
+"""The certificate that a full pass earns, and the operator's check of it."""
+
+import hashlib
+import time
+from collections.abc import Iterable
+
+import msgspec
+from msgspec import Struct
+
+from venue.conformance.catalogue import Catalogue, pattern_of
+from venue.conformance.log import Candidate, Met, Result, Wire, read_log, results_in
+from venue.core.reference import Role
+from venue.core.rulebook import Rulebook
+from venue.core.units import time_text
+from venue.errors import VenueError
+from venue.fix.wire import BEGIN_STRINGS
+
+
+class Certificate(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    candidate: Candidate
+    issued_at: str
+    cases: list[str]
+    log_sha256: str
+
+
+def certificate_text(candidate: Candidate, results: list[Result], log: str) -> bytes:
+    certificate = Certificate(
+        candidate=candidate,
+        issued_at=time_text(time.time_ns()),
+        cases=[result.case.id for result in results],
+        log_sha256=_sha256(log),
+    )
+    return msgspec.json.format(msgspec.json.encode(certificate)) + b"\n"
+
+
+def read_certificate(text: str) -> Certificate:
+    try:
+        return msgspec.json.decode(text, type=Certificate)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise VenueError(f"that is not a certificate of conformance: {error}") from None
+
+
+def verify(certificate: Certificate, log: str, catalogue: Catalogue, rulebook: Rulebook, roles: Iterable[Role]) -> int:
+    """Returns the number of cases. Which are needed is the operator's to say, not the certificate's."""
+    candidate = certificate.candidate
+    if _sha256(log) != certificate.log_sha256:
+        raise VenueError("the log's SHA-256 is not the certificate's: it is another log, or it has been changed")
+    if candidate.rulebook != rulebook.name:
+        raise VenueError(f"the test ran under {candidate.rulebook}, and this market runs {rulebook.name}")
+    results = results_in(read_log(log, "the log"), candidate, catalogue, catalogue.chosen(rulebook, roles))
+    if missing := [result.case.id for result in results if not result.has_passed]:
+        raise VenueError(
+            f"the log shows no pass by {candidate.participant} with {candidate.software}, tested as "
+            f"{candidate.role}, of these cases as this market has them: {', '.join(missing)}"
+        )
+    for result in results:
+        if gap := _gap_in_evidence(result, candidate, catalogue):
+            raise VenueError(f"the log calls {result.case.id} a pass, but {gap}")
+    return len(results)
+
+
+def _sha256(log: str) -> str:
+    return hashlib.sha256(log.encode(errors="replace")).hexdigest()
+
+
+def _gap_in_evidence(result: Result, candidate: Candidate, catalogue: Catalogue) -> str | None:
+    logon = result.logon and (result.logon.message.get("8"), result.logon.message.get("553"))
+    if logon != (BEGIN_STRINGS[candidate.fix_version], candidate.software):
+        return f"its Logon does not declare {candidate.software} over FIX {candidate.fix_version}"
+    met = {entry.step: entry.values for entry in result.entries if isinstance(entry, Met)}
+    seen = [entry for entry in result.entries if isinstance(entry, Wire)]
+    for number, step in enumerate(result.case.steps, 1):
+        if expectation := catalogue.expectation(step):
+            try:
+                pattern = pattern_of(f"{expectation.selects}|{expectation.has}", met[number])
+            except (KeyError, ValueError):
+                return f"it has no record of step {number}"
+            if sum(each.sender == expectation.sender and pattern.matches(each.message) for each in seen) < step.times:
+                return f"it lacks the message of step {number}"
+    return None

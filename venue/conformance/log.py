@@ -1,0 +1,151 @@
+"""The log of a test: JSON lines, added to by each sitting. It is the only state that a test keeps."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta, Struct
+
+from venue.conformance.catalogue import Case, Catalogue
+from venue.conformance.patterns import Message
+from venue.core.reference import FixVersion, Role
+from venue.core.supervision.certificates import SOFTWARE_PATTERN
+from venue.errors import VenueError
+
+PARTICIPANT_PATTERN = r"^[A-Za-z0-9_.-]{1,64}\Z"
+
+
+class Candidate(Struct, frozen=True, kw_only=True):
+    """What is tested. A pass counts only for the candidate that earned it."""
+
+    participant: Annotated[str, Meta(pattern=PARTICIPANT_PATTERN)]
+    software: Annotated[str, Meta(pattern=SOFTWARE_PATTERN)]
+    fix_version: FixVersion
+    role: Role
+    rulebook: Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z")]
+
+
+class Outcome(StrEnum):
+    PASSED = "passed"
+    FAILED = "failed"
+    TIMED_OUT = "timed out"
+    NOT_ATTEMPTED = "not attempted"
+
+
+class Entry(Struct, kw_only=True, omit_defaults=True, tag_field="event", tag=str.lower):
+    time: str = ""
+
+
+class Sitting(Entry, kw_only=True):
+    candidate: Candidate
+
+
+class Start(Entry, kw_only=True):
+    case: str
+    title: str
+    digest: str
+
+
+class Instruction(Entry, kw_only=True):
+    case: str
+    action: str
+    terms: dict[str, str | int]
+    text: str
+
+
+class Wire(Entry, kw_only=True, dict=True):
+    """A message as the dealer sent it, or as the dealer was to receive it."""
+
+    sender: Literal["dealer", "venue"]
+    text: str
+    is_lost: bool = False
+    note: str = ""  # what the proxy did to it
+
+    @cached_property
+    def message(self) -> Message:
+        return Message.of(self.text)
+
+
+class Note(Entry, kw_only=True):
+    text: str
+
+
+class Met(Entry, kw_only=True):
+    """A step's expectation was met, with these values for the names in its patterns."""
+
+    step: int
+    values: dict[str, str | int]
+
+
+class Verdict(Entry, kw_only=True):
+    case: str
+    outcome: Outcome
+    seconds: float = 0
+    problem: str = ""
+    expected: str = ""
+    message: str = ""  # the one at fault, with its fields named
+    remedy: str = ""
+
+    def explanation(self) -> list[tuple[str, str]]:
+        parts = {"Problem": self.problem, "Expected": self.expected, "Message": self.message, "Remedy": self.remedy}
+        return [(heading, text) for heading, text in parts.items() if text]
+
+
+Logged = Sitting | Start | Instruction | Wire | Note | Met | Verdict
+
+
+@dataclass
+class Result:
+    """A case's latest attempt."""
+
+    case: Case
+    verdict: Verdict
+    entries: list[Logged] = field(default_factory=list)
+    logon: Wire | None = None  # the last that the dealer sent before the verdict
+
+    @property
+    def has_passed(self) -> bool:
+        return self.verdict.outcome is Outcome.PASSED
+
+
+def read_log(text: str, name: object) -> list[Logged]:
+    decoder, entries = msgspec.json.Decoder(Logged), []
+    for number, line in enumerate(text.removesuffix("\n").split("\n") if text else (), 1):
+        try:
+            entries.append(decoder.decode(line))
+        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+            raise VenueError(f"{name}, line {number}, is not an entry of a conformance log: {error}") from None
+    return entries
+
+
+def results_in(
+    entries: Iterable[Logged], candidate: Candidate, catalogue: Catalogue, cases: list[Case]
+) -> list[Result]:
+    """An attempt that was cut short counts as none, and takes the place of an earlier pass."""
+
+    def unattempted(case: Case) -> Result:
+        return Result(case, Verdict(case=case.id, outcome=Outcome.NOT_ATTEMPTED))
+
+    results = {case.id: unattempted(case) for case in cases}
+    digests = {case.id: catalogue.digest(case) for case in cases}
+    is_candidate, current, logon = False, None, None
+    for entry in entries:
+        if isinstance(entry, Sitting):
+            is_candidate, current, logon = entry.candidate == candidate, None, None
+        elif isinstance(entry, Start):
+            current = None
+            if is_candidate and digests.get(entry.case) == entry.digest:
+                current = results[entry.case] = unattempted(results[entry.case].case)
+        elif isinstance(entry, Verdict):
+            if current and entry.case == current.case.id:
+                current.verdict, current.logon = entry, logon
+            current = None
+        else:
+            if isinstance(entry, Wire) and entry.sender == "dealer" and entry.message.get("35") == "A":
+                logon = entry
+            if current:
+                current.entries.append(entry)
+    return list(results.values())

@@ -1,0 +1,109 @@
+"""Messages as they were on the wire, and the patterns that cases hold them against.
+
+A pattern is conditions with `|` between them. A condition is `TAG=VALUES`, with `,` between the values that will do:
+a literal, `*` for any, `-` for absent, or `<=N`. `+` joins conditions that must hold in one entry of a group.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from venue.fix import wire
+from venue.fix.explain import Pair, field_label, pairs_of, value_text
+
+_CONDITION = re.compile(r"([1-9][0-9]{0,8})=(.+)")
+_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{0,30})?")
+_SESSION_TYPES = frozenset("012345A")
+_SYMBOL, _SECURITY_ID = "55", "48"
+
+
+@dataclass(frozen=True)
+class Message:
+    pairs: tuple[Pair, ...]
+
+    @classmethod
+    def of(cls, text: str) -> "Message":
+        return cls(tuple(pairs_of(text)))
+
+    def get(self, tag: str) -> str:
+        return next((value for each, value in self.pairs if each == tag), "")
+
+    @property
+    def is_application(self) -> bool:
+        return self.get("35") not in _SESSION_TYPES
+
+    def framed(self, changes: dict[str, str] | None = None) -> bytes:
+        """With its length and checksum worked out anew. A changed field that it lacks goes at the end."""
+        changes = changes or {}
+        kept = [(tag, changes.get(tag, value)) for tag, value in self.pairs if tag not in ("8", "9", "10")]
+        added = [(tag, value) for tag, value in changes.items() if not self.get(tag)]
+        return wire.frame(self.get("8"), "".join(f"{tag}={value}{wire.SOH}" for tag, value in kept + added))
+
+
+class _Condition(NamedTuple):
+    tag: str
+    wanted: list[str]
+
+    def values(self, pairs: Sequence[Pair]) -> list[str]:
+        """The venue takes an ISIN in either field."""
+        tags = (_SYMBOL, _SECURITY_ID) if self.tag == _SYMBOL else (self.tag,)
+        return [value for tag, value in pairs if tag in tags]
+
+    def holds(self, pairs: Sequence[Pair]) -> bool:
+        values = self.values(pairs)
+        return any(_is(value, each) for value in values for each in self.wanted) if values else "-" in self.wanted
+
+    def __str__(self) -> str:
+        words = {"*": "present", "-": "absent"}
+        shown = (words.get(each) or value_text(self.tag, each).replace("<=", "at most ") for each in self.wanted)
+        return f"{field_label(self.tag)} {' or '.join(shown)}"
+
+
+def _is(value: str, wanted: str) -> bool:
+    if wanted in ("*", value):
+        return True
+    limit = wanted.removeprefix("<=")
+    if not (_NUMBER.fullmatch(value) and _NUMBER.fullmatch(limit)):
+        return False
+    return Decimal(value) == Decimal(limit) or (limit != wanted and Decimal(value) < Decimal(limit))
+
+
+class Pattern:
+    def __init__(self, text: str) -> None:
+        """Raises ValueError."""
+        parts = [part for part in text.split("|") if part]
+        self._parts = [[_condition(each) for each in re.split(r"\+(?=[0-9]+=)", part)] for part in parts]
+
+    def matches(self, message: Message) -> bool:
+        return all(_holds(part, message.pairs) for part in self._parts)
+
+    def differences(self, message: Message) -> list[str]:
+        return [_difference(part, message.pairs) for part in self._parts if not _holds(part, message.pairs)]
+
+    def __str__(self) -> str:
+        return ", ".join(" with ".join(map(str, part)) for part in self._parts)
+
+
+def _condition(text: str) -> _Condition:
+    found = _CONDITION.fullmatch(text)
+    if not found:
+        raise ValueError(f"{text!r} is not TAG=VALUE")
+    return _Condition(found[1], found[2].split(","))
+
+
+def _holds(part: list[_Condition], pairs: Sequence[Pair]) -> bool:
+    if len(part) == 1:
+        return part[0].holds(pairs)
+    starts = [place for place, (tag, _) in enumerate(pairs) if tag == part[0].tag]
+    entries = (pairs[start:end] for start, end in zip(starts, [*starts[1:], len(pairs)], strict=False))
+    return any(all(each.holds(entry) for each in part) for entry in entries)
+
+
+def _difference(part: list[_Condition], pairs: Sequence[Pair]) -> str:
+    if len(part) > 1:
+        return f"no entry has {' with '.join(map(str, part))}"
+    (condition,) = part
+    found = " and ".join(value_text(condition.tag, value) for value in condition.values(pairs)[:3])
+    return f"{field_label(condition.tag)} is {found or 'missing'}"

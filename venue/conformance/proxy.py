@@ -1,0 +1,173 @@
+"""The port that the dealer connects to. It records both directions, and disturbs them when a case says so.
+
+It never renumbers. To say something of its own, it has the operator publish a notice, and sends its message under
+that notice's MsgSeqNum. Both ends' numbers so stay true, across resends and restarts too.
+"""
+
+import asyncio
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Literal
+
+from venue.conformance.log import Logged, Note, Wire
+from venue.conformance.patterns import Message, Pattern
+from venue.fix import wire
+from venue.fix.decoding import REQUESTS
+from venue.fix.explain import without_passwords
+from venue.fix.framing import Framer, FrameTooLargeError
+
+FRAME_BYTES_MAX = 262_144
+GARBLED = "garbled"
+DISCONNECTED = "the connection ended"
+
+_READ_BYTES = 65_536
+_GARBLED_BYTES_SHOWN = 600
+
+
+@dataclass
+class Disturbances:
+    """Only a first transmission is lost or garbled, so that a resend gets through."""
+
+    lose: list[Pattern] = field(default_factory=list)
+    garble: list[Pattern] = field(default_factory=list)
+    spoil: dict[str, str] | None = None  # changes to the dealer's next order, quote or other request
+    is_muted: bool = False  # until the connection ends
+    is_blocked: bool = False
+
+    @property
+    def is_losing(self) -> bool:
+        return bool(self.lose or self.garble or self.is_muted)
+
+
+class Proxy:
+    def __init__(self, venue_port: Callable[[], int | None], record: Callable[[Logged], None]) -> None:
+        self.disturbances = Disturbances()
+        self.is_logged_on = False
+        self.logon: Message | None = None
+        # By a notice's headline: the message to send in its place, and whether losses end with it.
+        self.stand_ins: dict[str, tuple[str, bool]] = {}
+        self._venue_port = venue_port
+        self._record = record
+        self._ends: list[asyncio.StreamWriter] = []  # the dealer's, then the venue's
+        self._is_free = asyncio.Event()
+        self._is_free.set()
+
+    async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        """One connection at a time. Another may have come just before the end of the last was read."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._is_free.wait(), 1)
+        port = self._venue_port()
+        if port is None or self.disturbances.is_blocked or not self._is_free.is_set():
+            writer.close()
+            return
+        self._is_free.clear()
+        self._ends = [writer]
+        pumps = []
+        try:
+            with suppress(OSError):
+                venue_reader, venue_writer = await asyncio.open_connection("127.0.0.1", port)
+                self._ends.append(venue_writer)
+                pumps.append(asyncio.create_task(self._pump("dealer", reader)))
+                pumps.append(asyncio.create_task(self._pump("venue", venue_reader)))
+                await asyncio.wait(pumps, return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            for pump in pumps:
+                pump.cancel()
+            self.cut()
+            self._ends, self.disturbances.is_muted = [], False
+            self._is_free.set()
+            self._record(Note(text=DISCONNECTED))
+
+    def cut(self) -> None:
+        self.is_logged_on = False
+        for end in self._ends:
+            end.close()
+
+    async def close(self) -> None:
+        self.disturbances.is_blocked = True
+        for end in self._ends:
+            end.transport.abort()  # a dealer that does not read must not hold up the end
+        await self._is_free.wait()
+
+    def repeat(self, message: Message) -> None:
+        """Send a message again under its old number."""
+        again = f"43=Y{wire.SOH}122={message.get('52')}{wire.SOH}{body_of(message)}"
+        self._deliver(_in_envelope_of(message, f"35={message.get('35')}{wire.SOH}{again}"), "repeated by the test")
+
+    async def _pump(self, sender: Literal["dealer", "venue"], reader: asyncio.StreamReader) -> None:
+        framer, unframed = Framer(FRAME_BYTES_MAX), b""
+        with suppress(OSError, FrameTooLargeError):
+            while data := await reader.read(_READ_BYTES):
+                framer.feed(data)
+                unframed += data
+                while (frame := framer.next_frame()) is not None and not self._ends[0].is_closing():
+                    if not frame:
+                        shown = without_passwords(unframed[:_GARBLED_BYTES_SHOWN].decode(wire.ENCODING))
+                        if shown:
+                            self._record(Wire(sender=sender, text=shown, is_lost=True, note=GARBLED))
+                        unframed = b""
+                        continue
+                    unframed = unframed.partition(frame)[2]
+                    (self._from_dealer if sender == "dealer" else self._from_venue)(frame)
+                await self._ends[sender == "dealer"].drain()
+
+    def _from_dealer(self, frame: bytes) -> None:
+        text, disturbances = frame.decode(wire.ENCODING), self.disturbances
+        message, note = Message.of(text), ""
+        if message.get("35") == "A":
+            self.logon = message
+        if (masked := without_passwords(text)) != text:
+            text = Message.of(masked).framed().decode(wire.ENCODING)
+        is_lost = _is_hit(message, disturbances.lose)
+        if is_lost:
+            note = "lost by the test"
+        elif disturbances.spoil and message.get("35") in REQUESTS:
+            changes, disturbances.spoil = disturbances.spoil, None
+            frame = message.framed(changes)
+            note = "spoilt by the test with " + "|".join(f"{tag}={value}" for tag, value in changes.items())
+        if not is_lost:
+            self._ends[1].write(frame)
+        self._record(Wire(sender="dealer", text=text, is_lost=is_lost, note=note))
+
+    def _from_venue(self, frame: bytes) -> None:
+        text, disturbances = frame.decode(wire.ENCODING), self.disturbances
+        message = Message.of(text)
+        if message.get("35") in ("A", "5"):
+            self.is_logged_on = message.get("35") == "A"
+        if message.get("35") == "B" and (stand_in := self.stand_ins.pop(message.get("148"), None)):
+            if stand_in[1]:
+                disturbances.lose, disturbances.garble = [], []
+            if not disturbances.is_muted:
+                self._deliver(_in_envelope_of(message, stand_in[0]), "sent by the test")
+                return
+        if disturbances.is_muted or _is_hit(message, disturbances.lose):
+            self._record(Wire(sender="venue", text=text, is_lost=True, note="lost by the test"))
+        elif _is_hit(message, disturbances.garble):
+            wrong = f"{text[:-4]}{(int(text[-4:-1]) + 1) % 256:03d}{wire.SOH}"
+            self._ends[0].write(wrong.encode(wire.ENCODING))
+            self._record(Wire(sender="venue", text=wrong, is_lost=True, note="given a wrong CheckSum by the test"))
+        else:
+            self._deliver(frame, "")
+
+    def _deliver(self, frame: bytes, note: str) -> None:
+        if self._ends:
+            self._ends[0].write(frame)
+            self._record(Wire(sender="venue", text=frame.decode(wire.ENCODING), note=note))
+
+
+def body_of(message: Message) -> str:
+    envelope = ("8", "9", "35", "34", "49", "56", "52", "43", "122", "97", "10")
+    return "".join(f"{tag}={value}{wire.SOH}" for tag, value in message.pairs if tag not in envelope)
+
+
+def _in_envelope_of(carrier: Message, text: str) -> bytes:
+    """The text starts with its MsgType."""
+    msg_type, _, rest = text.partition(wire.SOH)
+    header = {tag: carrier.get(str(tag)) for tag in (34, 49, 56)} | {52: wire.timestamp(time.time_ns())}
+    return wire.frame(carrier.get("8"), f"{msg_type}{wire.SOH}{wire.fields(header)}{rest}")
+
+
+def _is_hit(message: Message, patterns: list[Pattern]) -> bool:
+    return "Y" not in (message.get("43"), message.get("97")) and any(pattern.matches(message) for pattern in patterns)

@@ -1,0 +1,282 @@
+"""The private test venue: its home, its reference data, its process and its operator."""
+
+import fcntl
+import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from pathlib import Path
+
+import msgspec
+from stdnum import isin
+from stdnum.iso7064 import mod_97_10
+
+from venue import rulebooks
+from venue.conformance.catalogue import Operation, digest_of
+from venue.conformance.log import Candidate
+from venue.core import commands, reference
+from venue.core.reference import MidPriceSource, Role, ShortCodeKind
+from venue.core.rulebook import Right, Rulebook
+from venue.core.schedule import Phase, Schedule
+from venue.core.supervision import commands as powers
+from venue.core.supervision.records import Scope, Standing, Target
+from venue.core.units import MINUTE_NS, price_from_decimal
+from venue.errors import VenueError
+from venue.fix.passwords import hash_password
+from venue.home import SETTINGS_FILE, Home
+from venue.server.child import RunningVenue, start_venue
+from venue.server.client import ask, found
+from venue.server.operations import Answer, Look, MoveClock, Request
+from venue.server.overview import Overview
+from venue.store import trade_lookup
+from venue.store.database import Database, open_database
+
+MIC = "TEST"
+OTHER, THIRD = "TESTBANK1", "TESTBANK2"
+BONDS = tuple(stem + isin.calc_check_digit(stem) for stem in ("XS00TEST001", "XS00TEST002"))
+SIZE_MIN, INCREMENT, TICK = 2_000_000, 500_000, Decimal("0.01")
+TRADER, MANAGER, ALGORITHM = 101, 102, 201
+MESSAGES_PER_SECOND = 25
+
+_DAY_LEFT_MIN_NS = 120 * MINUTE_NS
+_SETUP_FILE = "setup.json"
+
+
+class _Setup(msgspec.Struct):
+    """It marks a folder as a test's, and keeps the password the same when the test resumes."""
+
+    terms: dict[str, str]
+    password: str
+
+
+class _PrivateHome(Home):
+    @property
+    def database_url(self) -> None:
+        """Never the database of the operator's own venue, whatever the environment says."""
+
+
+class Stage:
+    """Its methods block."""
+
+    def __init__(self, folder: Path, home: Home, database: Database, candidate: Candidate, password: str) -> None:
+        self.folder = folder
+        self.candidate = candidate
+        self.password = password
+        self.rulebook = home.rulebooks()[MIC]
+        self.venue: RunningVenue | None = None
+        self._home = home
+        self._database = database
+        self._schedule = Schedule(self.rulebook.hours)
+
+    def start(self) -> None:
+        self.venue = start_venue(self._home, self.folder / "venue.log", (0, 0), None)
+
+    def stop(self) -> None:
+        venue, self.venue = self.venue, None
+        if venue:
+            venue.stop()
+
+    def look(self) -> Overview:
+        overview = self._do(Look(MIC)).overview
+        assert overview
+        return overview
+
+    def notify(self, headline: str) -> None:
+        self._do(powers.PublishNotice(MIC, headline, "This notice is part of the conformance test."))
+
+    def move_to(self, phase: Phase) -> None:
+        """The next time that the phase begins."""
+        now_ns = self.look().time_ns
+        while self._schedule.phase_at(now_ns := self._schedule.next_change_ns(now_ns)) is not phase:
+            pass
+        self._do(MoveClock(now_ns))
+
+    def clear(self) -> None:
+        """Leave an open market with nothing resting, whatever the last case did. Only a close expires everything."""
+        seen = self.look()
+        if seen.files.halts:
+            self.operate(Operation.RESUME)
+        if seen.files.blocks:
+            self.operate(Operation.LIFT_KILL)
+        if seen.files.standing_of(self.candidate.participant) is Standing.SUSPENDED:
+            self.operate(Operation.REINSTATE)
+        is_late = seen.next_change_ns - seen.time_ns < _DAY_LEFT_MIN_NS
+        if seen.phase is not Phase.OPEN or is_late or any(each.resting_orders for each in seen.sessions):
+            self.move_to(Phase.CLOSED)
+            self.move_to(Phase.OPEN)
+
+    def operate(self, operation: Operation, trade_id: str = "") -> None:
+        code = self.candidate.participant
+        match operation:
+            case Operation.HALT:
+                self._do(powers.HaltTrading(MIC, Scope.INSTRUMENT, BONDS[0], None, cancel_quotes=True))
+            case Operation.HALT_MARKET:
+                self._do(powers.HaltTrading(MIC, Scope.MARKET, MIC, None, cancel_quotes=True))
+            case Operation.RESUME:
+                for halt in self.look().files.halts.values():
+                    self._do(powers.ResumeTrading(MIC, halt.scope, halt.name))
+            case Operation.KILL | Operation.LIFT_KILL:
+                is_on = operation is Operation.KILL
+                self._do(powers.SetKillSwitch(MIC, code, Target.PARTICIPANT, "", is_on, by_participant=False))
+            case Operation.SUSPEND:
+                self._do(powers.Suspend(MIC, code))
+            case Operation.REINSTATE:
+                self._do(powers.Reinstate(MIC, code))
+            case Operation.CANCEL_TRADE | Operation.AMEND_TRADE:
+                self._revise(operation, trade_id)
+            case Operation.NOTICE:
+                self.notify("A notice to all participants")
+            case Operation.RESTART:
+                self.stop()
+                self.start()
+
+    def load(self) -> None:
+        """It can be repeated."""
+        candidate, rights = self.candidate, self.rulebook.roles
+        maker = max(rights, key=lambda role: len(set(rights[role]) - {Right.BROKING}))
+        brokers = (candidate.participant,) if Right.BROKING in rights[candidate.role] else ()
+        firms = [
+            _firm(candidate.participant, candidate.role),
+            _firm(OTHER, maker, brokers),
+            _firm(THIRD, maker, brokers),
+        ]
+        existing = {each.session.comp_id for each in self.look().sessions}
+        if existing == {firm.code for firm in firms}:
+            return
+        self._do(commands.ImportInstruments(tuple(_bond(self.rulebook, number) for number in range(len(BONDS)))))
+        self._do(commands.ImportParticipants(tuple(firms)))
+        self._do(commands.ImportShortCodes(tuple(each for firm in firms for each in _short_codes(firm.code))))
+        password_hash = hash_password(self.password)
+        for firm in firms:
+            if firm.code not in existing:
+                self._do(commands.AddSession(_session(firm.code, candidate)), password_hash)
+
+    def _revise(self, operation: Operation, trade_id: str) -> None:
+        with self._database.connect() as connection:
+            versions = trade_lookup.versions_of(connection, trade_id)
+        if not versions:
+            raise VenueError(f"{operation} needs a fill earlier in the case")
+        if operation is Operation.CANCEL_TRADE:
+            self._do(powers.CancelAgreed(MIC, versions[-1], None))
+        else:
+            self._do(powers.AmendPrice(MIC, versions[-1], versions[-1].price + price_from_decimal(TICK)))
+
+    def _do(self, command: commands.OperatorCommand | MoveClock | Look, password_hash: str | None = None) -> Answer:
+        if self.venue:
+            self.venue.check_running()
+        request = Request(command, password_hash=password_hash, user="conformance", reason="conformance test")
+        answer = ask(self._home, self._database, request)
+        if answer.objections:
+            raise VenueError(f"the test venue refused its operator: {answer.objections[0].cause}")
+        return answer
+
+
+@contextmanager
+def open_stage(folder: Path, candidate: Candidate, rulebook_name: str) -> Iterator[Stage]:
+    """A running venue. A folder of an earlier sitting is carried on, sequence numbers and all."""
+    rulebook = rulebooks.load(rulebook_name)
+    if candidate.role not in rulebook.roles:
+        raise VenueError(f"{rulebook.name} has no role {candidate.role}; it has {', '.join(rulebook.roles)}")
+    if candidate.participant in (OTHER, THIRD, MIC):
+        raise VenueError(f"the test uses the code {candidate.participant} itself; choose another")
+    if folder.exists() and not (folder / _SETUP_FILE).exists() and any(folder.iterdir()):
+        raise VenueError(f"{folder} has other files in it; name a new folder with --folder DIR")
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        setup = stack.enter_context(_claimed(folder, candidate, rulebook))
+        path = folder / "home"
+        plain = Home.open(path) if (path / SETTINGS_FILE).exists() else Home.create(path, {MIC: rulebook_name})
+        home = _PrivateHome(plain.path, plain.settings)
+        database = stack.enter_context(open_database(home, may_create=True))
+        found(home, database, is_test=True)
+        stage = Stage(folder, home, database, candidate, setup.password)
+        stack.callback(stage.stop)
+        stage.start()
+        stage.load()
+        stage.clear()
+        yield stage
+
+
+@contextmanager
+def _claimed(folder: Path, candidate: Candidate, rulebook: Rulebook) -> Iterator[_Setup]:
+    terms = {
+        "participant": candidate.participant,
+        "role": candidate.role.value,
+        "FIX version": candidate.fix_version.value,
+        "rulebook": f"{rulebook.name} ({digest_of(rulebook)})",
+    }
+    (folder / _SETUP_FILE).touch(mode=0o600)
+    with (folder / _SETUP_FILE).open("r+b") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise VenueError(f"a test is already running in {folder}; stop it, or name another --folder") from None
+        if not (content := file.read()):
+            content = msgspec.json.encode(_Setup(terms, secrets.token_hex(16)))
+            file.write(content)
+            file.flush()
+        try:
+            setup = msgspec.json.decode(content, type=_Setup)
+        except msgspec.DecodeError:
+            raise VenueError(f"{file.name} is not a conformance test's; name a new folder with --folder DIR") from None
+        for name, value in terms.items():
+            if setup.terms.get(name) != value:
+                raise VenueError(
+                    f"{folder} holds a test with the {name} {setup.terms.get(name)}; name another --folder"
+                )
+        yield setup
+
+
+def _bond(rulebook: Rulebook, number: int) -> reference.Instrument:
+    """Its sizes are its own, so that one set of cases fits every rulebook."""
+    year, mid = datetime.now(UTC).year + 20 + 10 * number, rulebook.mid_price
+    return reference.Instrument(
+        market=MIC,
+        isin=BONDS[number],
+        name=f"Fictional test bond 3% {year}",
+        type=reference.InstrumentType.BOND,
+        currency=rulebook.membership.currency,
+        maturity=date(year, 5, 25),
+        coupon=Decimal(3),
+        tick=TICK,
+        min_quote_size=SIZE_MIN,
+        min_trading_size=SIZE_MIN,
+        min_mid_price_size=SIZE_MIN,
+        increment=INCREMENT,
+        registration_only=False,
+        mid_price_source=MidPriceSource.BOOK if mid and MidPriceSource.BOOK in mid.sources else None,
+    )
+
+
+def _firm(code: str, role: Role, brokers: tuple[str, ...] = ()) -> reference.Participant:
+    stem = f"TEST00{digest_of(code).upper()[:12]}"
+    lei = stem + mod_97_10.calc_check_digits(stem)
+    return reference.Participant(market=MIC, code=code, name=code, lei=lei, role=role, country="FR", brokers=brokers)
+
+
+def _short_codes(code: str) -> list[reference.ShortCode]:
+    identities = (
+        (TRADER, ShortCodeKind.PERSON, "FR19700101TEST#TRADE", "FR"),
+        (MANAGER, ShortCodeKind.PERSON, "FR19700101TEST#MANAG", "FR"),
+        (ALGORITHM, ShortCodeKind.ALGORITHM, "TESTALGO1", None),
+    )
+    return [
+        reference.ShortCode(market=MIC, participant=code, short_code=number, kind=kind, long_code=name, country=country)
+        for number, kind, name, country in identities
+    ]
+
+
+def _session(code: str, candidate: Candidate) -> reference.Session:
+    """The dealer's has no default short codes: its software must send them."""
+    if code != candidate.participant:
+        return reference.Session(
+            market=MIC, comp_id=code, participant=code, default_executor=TRADER, default_decision_maker=MANAGER
+        )
+    return reference.Session(
+        market=MIC,
+        comp_id=code,
+        participant=code,
+        fix_version=candidate.fix_version,
+        messages_per_second_max=MESSAGES_PER_SECOND,
+    )

@@ -1,0 +1,159 @@
+"""Judging the wire during one attempt: what must come, what must never come, and what the fills add up to."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from venue.conformance.catalogue import Case
+from venue.conformance.counterparty import is_refusal
+from venue.conformance.log import Logged, Note, Outcome, Wire
+from venue.conformance.patterns import Pattern
+from venue.conformance.proxy import DISCONNECTED, GARBLED
+from venue.fix.explain import framing_fault, named, pairs_of
+
+SETTLING = "READ-"  # how the TestReqID starts with which the test learns that the dealer has read everything
+
+Found = TypeVar("Found")
+
+
+class FailureError(Exception):
+    def __init__(
+        self,
+        problem: str,
+        *,
+        remedy: str,
+        expected: object = "",
+        at: Wire | None = None,
+        outcome: Outcome = Outcome.FAILED,
+    ) -> None:
+        super().__init__(problem)
+        self.outcome = outcome
+        message = named(pairs_of(at.text)) if at else ""
+        self.parts = {"problem": problem, "expected": str(expected), "message": message, "remedy": remedy}
+
+
+class Watch:
+    def __init__(self, case: Case) -> None:
+        self.seen: list[Wire] = []
+        self.forbidden: dict[str, tuple[Pattern, str]] = {}  # each with its remedy
+        self.is_settled = False  # no application message has followed the last such TestRequest
+        self.may_disconnect = True
+        self._case = case
+        self._mark = 0
+        self._taken: set[int] = set()
+        self._failure: FailureError | None = None
+        self._changed = asyncio.Event()
+
+    def see(self, entry: Logged) -> None:
+        if isinstance(entry, Wire):
+            self.seen.append(entry)
+            if entry.sender == "venue" and entry.message.is_application:
+                self.is_settled = False
+            elif entry.sender == "venue" and entry.message.get("112").startswith(SETTLING):
+                self.is_settled = True
+            self._failure = self._failure or (self._of_dealer if entry.sender == "dealer" else self._of_venue)(entry)
+        elif isinstance(entry, Note) and entry.text == DISCONNECTED and not self.may_disconnect:
+            self._failure = self._failure or self._disconnection()
+        self._changed.set()
+
+    def mark(self) -> None:
+        """What came before now cannot meet a later expectation."""
+        self._mark = len(self.seen)
+
+    def take(self, sender: str, pattern: Pattern) -> Wire | None:
+        """The first such message since the mark that no step has taken. The venue's count only if they arrived."""
+        for place, entry in enumerate(self.seen[self._mark :], self._mark):
+            counts = entry.sender == sender and place not in self._taken and not (entry.is_lost and sender == "venue")
+            if counts and pattern.matches(entry.message):
+                self._taken.add(place)
+                return entry
+        return None
+
+    def has_seen(self, pattern: Pattern, times: int) -> bool:
+        """From the venue, since the mark."""
+        return (
+            sum(each.sender == "venue" and pattern.matches(each.message) for each in self.seen[self._mark :]) >= times
+        )
+
+    def last(self, sender: str, pattern: Pattern) -> Wire | None:
+        return next((each for each in self.seen[::-1] if each.sender == sender and pattern.matches(each.message)), None)
+
+    def check(self) -> None:
+        if self._failure:
+            raise self._failure
+
+    async def until(self, find: Callable[[], Found | None], seconds: float) -> Found | None:
+        """None if the time runs out."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while not (found := self._failure or find()):
+                    self._changed.clear()
+                    await self._changed.wait()
+                self.check()
+                assert not isinstance(found, FailureError)
+                return found
+        self.check()
+        return find()
+
+    def position(self, since: str) -> int:
+        """The nominal bought less that sold, in the trades since this market time that have not been cancelled."""
+        fills: dict[str, int] = {}
+        reports = [each.message for each in self.seen if each.sender == "venue" and each.message.get("35") == "8"]
+        for report in reports:
+            if report.get("150") == "F" and report.get("60") >= since:
+                fills[report.get("17")] = int(report.get("32")) * (1 if report.get("54") == "1" else -1)
+        cancelled = {report.get("19") for report in reports if report.get("150") == "H"}
+        return sum(size for exec_id, size in fills.items() if exec_id not in cancelled)
+
+    def _of_dealer(self, entry: Wire) -> FailureError | None:
+        message = entry.message
+        if entry.note == GARBLED:
+            return FailureError(
+                f"the dealer sent bytes that are not a FIX message: {framing_fault(entry.text) or 'they are garbled'}",
+                at=entry,
+                remedy="Start with 8, 9 and 35, end with 10, and work out both length and checksum on the final bytes.",
+            )
+        if message.get("35") in ("3", "j"):
+            number = message.get("45")
+            rejected = self.last("venue", Pattern(f"34={number}")) if number.isdigit() else None
+            return FailureError(
+                f"the dealer rejected a valid message: {message.get('58') or 'it gave no reason'}",
+                at=rejected or entry,
+                remedy="Validate with the venue's dictionary, and ignore the messages and fields that you do not use.",
+            )
+        for pattern, remedy in self.forbidden.values():
+            if pattern.matches(message):
+                problem = "the dealer sent a message that it must not send now"
+                return FailureError(problem, expected=f"nothing with {pattern}", at=entry, remedy=remedy)
+        return None
+
+    def _of_venue(self, entry: Wire) -> FailureError | None:
+        message = entry.message
+        if not is_refusal(message) or "Y" in (message.get("43"), message.get("97")):
+            return None
+        if message.get("58").startswith(self._case.refusals):
+            return None
+        names = [
+            f"34={message.get('45')}",
+            *(f"{tag}={message.get(tag)}" for tag in ("11", "117", "571", "693", "262")),
+        ]
+        pairs = {tuple(name.split("=", 1)) for name in names}
+        sent = [each for each in self.seen if each.sender == "dealer" and not pairs.isdisjoint(each.message.pairs)]
+        field = f" (tag {message.get('371')})" if message.get("371") else ""
+        return FailureError(
+            f"the venue refused the dealer's message: {message.get('58')}{field}",
+            expected="a message that the venue takes",
+            at=sent[-1] if sent else entry,
+            remedy="Correct what the refusal names. docs/fix-messages.md lists each message's fields.",
+        )
+
+    def _disconnection(self) -> FailureError:
+        logout = next((each for each in self.seen if each.message.get("35") == "5"), None)
+        why = f": the {logout.sender} logged out, saying {logout.message.get('58') or 'nothing'}" if logout else ""
+        return FailureError(
+            f"the connection ended in the middle of the case{why}",
+            expected="a session that stays up",
+            at=logout,
+            remedy="Keep the session up: send Heartbeats, answer TestRequests, and keep both sequence numbers.",
+        )
