@@ -12,6 +12,7 @@ from tests.bonds.published import published
 from venue.bonds.accrual import CouponTerms, accrued_per_100
 from venue.bonds.calendars import CALENDARS
 from venue.bonds.schedule import Schedule
+from venue.bonds.yields import yield_to_maturity
 
 GILT = CouponTerms(Decimal(8), 2, date(2015, 12, 7), None, None, 7, CALENDARS["GB"])
 ANNUAL = CouponTerms(Decimal(3), 1, date(2034, 6, 22), date(2024, 2, 14), None, 0, CALENDARS["TARGET"])
@@ -132,3 +133,16 @@ def test_accrual_agrees_with_quantlib_on_generated_bonds():
                 terms,
                 settlement,
             )
+
+
+def test_yield_agrees_with_quantlib_on_generated_bonds():
+    rng = random.Random(2)
+    for _ in range(200):
+        terms, price = generated_terms(rng), rng.uniform(30, 190)
+        bond, settlement = quantlib_bond(terms), terms.issue_date + timedelta(days=rng.randint(1, 700))
+        day = QuantLib.Date.from_date(settlement)
+        if float(accrued_per_100(terms, settlement)) != pytest.approx(bond.accruedAmount(day), abs=1e-10):
+            continue  # the ex-dividend date itself, as above
+        clean = QuantLib.BondPrice(price, QuantLib.BondPrice.Clean)
+        expected = bond.bondYield(clean, bond.dayCounter(), QuantLib.Compounded, terms.frequency, day, 1e-12)
+        assert yield_to_maturity(terms, settlement, price) == pytest.approx(100 * expected, abs=1e-6), terms

@@ -27,17 +27,32 @@ def accrued_per_100(terms: CouponTerms, settlement: date) -> Fraction:
     """
     if settlement >= terms.maturity or (terms.issue_date and settlement <= terms.issue_date):
         return Fraction(0)
-    schedule = Schedule.of(terms.maturity, terms.frequency, terms.first_coupon)
-    start, payment = schedule.period(settlement)
-    if terms.issue_date:
-        first_coupon = terms.first_coupon or _implied_first_coupon(terms, schedule, terms.issue_date)
-        if settlement < first_coupon:
-            start, payment = terms.issue_date, first_coupon
-
+    schedule, start, payment = _coupon_period(terms, settlement)
     coupon = Fraction(terms.coupon) / terms.frequency
     if _is_ex_dividend(terms, settlement, payment):
         return -coupon * _periods_between(schedule, settlement, payment)
     return coupon * _periods_between(schedule, start, settlement)
+
+
+def coming_coupons(terms: CouponTerms, settlement: date) -> list[tuple[float, float]]:
+    """For a buyer who settles before maturity: how many periods away each coupon is, and what it pays on 100."""
+    schedule, start, payment = _coupon_period(terms, settlement)
+    coupon = float(terms.coupon) / terms.frequency
+    first = 0 if _is_ex_dividend(terms, settlement, payment) else _periods_between(schedule, start, payment)
+    wait = float(_periods_between(schedule, settlement, payment))
+    later = round(
+        ((terms.maturity.year - payment.year) * 12 + terms.maturity.month - payment.month) / schedule.period_months
+    )
+    return [(wait, coupon * first), *((wait + number, coupon) for number in range(1, later + 1))]
+
+
+def _coupon_period(terms: CouponTerms, settlement: date) -> tuple[Schedule, date, date]:
+    schedule = Schedule.of(terms.maturity, terms.frequency, terms.first_coupon)
+    if terms.issue_date:
+        first_coupon = terms.first_coupon or _implied_first_coupon(terms, schedule, terms.issue_date)
+        if settlement < first_coupon:
+            return schedule, terms.issue_date, first_coupon
+    return schedule, *schedule.period(settlement)
 
 
 def _implied_first_coupon(terms: CouponTerms, schedule: Schedule, issue_date: date) -> date:

@@ -38,8 +38,9 @@ GROUPS = {
     "reader": "Manage read-only database roles.",
     "records": "Rebuild the order records.",
     "report": "Produce a regulatory file or a report.",
+    "screen": "See what the trading screen shows.",
     "session": "Manage participants' FIX sessions.",
-    "short-code": "Correct a wrong short code.",
+    "short-code": "See short codes, and correct a wrong one.",
     "trade": "Follow, cancel or amend a trade.",
     "user": "Manage the users of the HTTP API.",
 }

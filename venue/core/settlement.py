@@ -35,11 +35,9 @@ def amounts_of(terms: Terms, settlement_date: date, price: int, quantity: int, i
     return Amounts(clean_price, accrued, _rounded(clean * hundreds, 2) + accrued)
 
 
-def _accrued_per_100(instrument: Instrument, settlement_date: date) -> Fraction:
-    if not instrument.coupon:
-        return Fraction(0)
-    coupons = CouponTerms(
-        coupon=instrument.coupon,
+def coupon_terms(instrument: Instrument) -> CouponTerms:
+    return CouponTerms(
+        coupon=instrument.coupon or Decimal(0),
         frequency=instrument.frequency,
         maturity=instrument.maturity,
         issue_date=instrument.issue_date,
@@ -47,7 +45,10 @@ def _accrued_per_100(instrument: Instrument, settlement_date: date) -> Fraction:
         ex_dividend_days=instrument.ex_dividend_days,
         calendar=settlement_calendar(instrument.currency),
     )
-    return accrued_per_100(coupons, settlement_date)
+
+
+def _accrued_per_100(instrument: Instrument, settlement_date: date) -> Fraction:
+    return accrued_per_100(coupon_terms(instrument), settlement_date) if instrument.coupon else Fraction(0)
 
 
 def _rounded(value: Fraction, decimals: int) -> Decimal:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from struct import Struct as Packing
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -13,6 +14,12 @@ from venue.core.trades import Trade, TradeStatus
 
 # A trade's number, price, size and time.
 _PRINT = Packing("<4q")
+
+
+class Print(NamedTuple):
+    price: int
+    quantity: int
+    time_ns: int
 
 
 class Statistics(Record, frozen=True):
@@ -39,6 +46,13 @@ class DayRecord(Struct):
 
     def of(self, isin: str) -> Statistics | None:
         return self.known.get(isin)
+
+    def prints(self, isin: str, most: int) -> list[Print]:
+        """The live trades in order. Of more than `most`, every so many, counted back from the latest."""
+        tape = self.tapes.get(isin, bytearray())
+        stride = max(1, -(-len(tape) // (most * _PRINT.size))) * _PRINT.size
+        starts = reversed(range(len(tape) - _PRINT.size, -1, -stride))
+        return [each for start in starts if (each := Print(*_PRINT.unpack_from(tape, start)[1:])).quantity]
 
     def add(self, trade: Trade) -> None:
         tape = self.tapes.setdefault(trade.isin, bytearray())

@@ -78,6 +78,30 @@ def monthly(
     return Listing(_MONTHLY, rows)
 
 
+@view("maker days", EVERYONE)
+def by_day(
+    office: Office,
+    month: Annotated[str | None, About("By default, this month so far.", "YYYY-MM")] = None,
+    participant: Participant = None,
+) -> Listing:
+    """Show the score in each segment on each day of a month. A day that was exempt has none."""
+    with performance_of(office, participant) as (performance, wanted):
+        first = parse_month(month) or performance.days.today.replace(day=1)
+        rows = [
+            {
+                "date": scored.circumstances.day,
+                "final": scored.circumstances.is_final,
+                "participant": code,
+                "segment": segment,
+                "score": percent(score),
+            }
+            for scored in performance.scored(first, end_of_month(first))
+            for (code, segment), score in sorted(segment_scores(scored.scores).items())
+            if wanted in (None, code)
+        ]
+    return Listing(("date", "final", "participant", "segment", "score"), rows)
+
+
 @view("maker spreads")
 def spreads(office: Office, day: Day = None) -> Listing:
     """Show each firm's spread over its best hours, for whoever compiles the mean of several platforms."""

@@ -12,6 +12,7 @@ from venue.home import Home
 from venue.server import client
 from venue.server.operations import Answer, Look, MoveClock, Request
 from venue.server.overview import Overview
+from venue.server.screen import Watch
 from venue.store import trade_lookup
 from venue.store.database import Database
 from venue.store.users import User
@@ -71,8 +72,8 @@ class Office:
             raise VenueError("; ".join(objection.cause for objection in answer.objections))
         return answer
 
-    def look(self, *, with_instruments: bool = False) -> Overview:
-        overview = self.do(Look(self.market, with_instruments)).overview
+    def look(self, *, with_instruments: bool = False, watch: Watch | None = None) -> Overview:
+        overview = self.do(Look(self.market, with_instruments, watch)).overview
         assert overview
         return overview
 

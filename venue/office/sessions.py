@@ -29,7 +29,7 @@ from venue.office.tasks import (
     view,
 )
 from venue.office.values import parse_optional_time, parse_time
-from venue.store import trade_lookup
+from venue.store import history, projection, trade_lookup
 
 DEFAULT_MESSAGES_PER_SECOND = 5000
 _END_OF_TIME_NS = 2**63 - 1
@@ -169,6 +169,22 @@ def list_algorithms(office: Office) -> Listing:
     columns = ("participant", "algorithm", "made_on", "reference")
     found = [each for each in office.look().files.certifications.values() if office.may_see(each.participant)]
     return Listing(columns, [{name: getattr(each, name) for name in columns} for each in found])
+
+
+@view("short-code list", EVERYONE)
+def list_short_codes(office: Office, participant: Whose = None) -> Listing:
+    """Show the short codes on file, with the persons and algorithms that they stand for."""
+    wanted = office.own(participant) if participant or office.user.participant else None
+    with office.database.connect() as connection, projection.caught_up(connection):
+        market = history.markets_at(connection, market=office.market).markets.get(office.market)
+    columns = ("participant", "short_code", "kind", "long_code", "country", "valid_from", "valid_to")
+    rows = [
+        {name: getattr(record, name) for name in columns}
+        for (code, _), records in sorted(market.short_codes.items() if market else ())
+        if wanted in (None, code)
+        for record in records
+    ]
+    return Listing(columns, rows)
 
 
 @action("short-code correct")

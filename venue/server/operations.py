@@ -10,6 +10,7 @@ from venue.core.orders import Tagged
 from venue.core.supervision.records import Filed
 from venue.core.units import time_text
 from venue.server.overview import Overview, overview_of
+from venue.server.screen import Watch
 from venue.server.sequencer import Sequencer
 
 _CHANGE_A_RECORD = (
@@ -28,6 +29,7 @@ class MoveClock(Tagged, frozen=True):
 class Look(Tagged, frozen=True):
     market: str
     with_instruments: bool = False
+    watch: Watch | None = None
 
 
 class Request(Struct, frozen=True):
@@ -61,7 +63,12 @@ def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> byte
         answer = _execute(sequencer, request, command, time_ns)
     elif command.market in sequencer.engine.markets:
         seen = overview_of(
-            sequencer, command.market, time_ns, is_running=is_serving, with_instruments=command.with_instruments
+            sequencer,
+            command.market,
+            time_ns,
+            is_running=is_serving,
+            with_instruments=command.with_instruments,
+            watch=command.watch,
         )
         answer = Answer(overview=seen)
     else:

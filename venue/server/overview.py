@@ -11,6 +11,7 @@ from venue.core.rulebook import Rulebook
 from venue.core.schedule import Phase
 from venue.core.supervision.records import Files
 from venue.core.units import price_to_decimal
+from venue.server.screen import Screen, Watch, screen_of
 from venue.server.sequencer import Sequencer
 
 
@@ -45,9 +46,12 @@ class Overview(Struct, frozen=True):
     participants: dict[str, Participant]
     sessions: list[SessionView]
     instruments: list[InstrumentView]
+    screen: Screen | None = None
 
 
-def overview_of(sequencer: Sequencer, mic: str, time_ns: int, *, is_running: bool, with_instruments: bool) -> Overview:
+def overview_of(
+    sequencer: Sequencer, mic: str, time_ns: int, *, is_running: bool, with_instruments: bool, watch: Watch | None
+) -> Overview:
     market, outboxes = sequencer.engine.markets[mic], sequencer.publisher.outboxes
     return Overview(
         mic=mic,
@@ -64,6 +68,7 @@ def overview_of(sequencer: Sequencer, mic: str, time_ns: int, *, is_running: boo
             for name, session in market.sessions.items()
         ],
         instruments=[_instrument(market, isin) for isin in market.instruments] if with_instruments else [],
+        screen=screen_of(market, market.schedule.phase_at(time_ns), watch) if watch else None,
     )
 
 

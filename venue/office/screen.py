@@ -1,0 +1,143 @@
+"""The trading screen: best prices, depth, the day's trades, and a participant's own resting orders."""
+
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Annotated
+
+from venue.bonds.yields import bill_yield, yield_to_maturity
+from venue.core.reference import Instrument, InstrumentType
+from venue.core.settlement import coupon_terms
+from venue.core.units import PRICE_SCALE, price_to_decimal, time_text
+from venue.errors import NotFoundError
+from venue.office.office import Office
+from venue.office.tasks import EVERYONE, About, Isin, Listing, view
+from venue.server.screen import BondScreen, Screen, Watch
+
+_BRIEF = ("isin", "name", "status", "bid_size", "bid", "offer", "offer_size", "mid_yield", "last", "volume")
+_STATISTICS = ("first", "high", "low", "average", "last")
+_PRICES = (
+    *("isin", "name", "type", "currency", "maturity", "settlement_date", "status", "price_type", "tick"),
+    *("bid_size", "bid", "offer", "offer_size", "bid_yield", "offer_yield", "mid_yield"),
+    *(*_STATISTICS, "last_size", "last_at", "volume", "previous_close"),
+)
+_RESTING = ("isin", "name", "type", "side", "price", "remaining", "visible", "filled", "session", "order_id")
+
+
+@view("screen prices", EVERYONE)
+def list_prices(office: Office) -> Listing:
+    """Show each instrument's best bid and offer, their yields, and the day's statistics."""
+    seen = office.look(with_instruments=True, watch=Watch())
+    assert seen.screen
+    rows = [
+        {"status": each.status, "tick": each.tick} | _prices(seen.screen.bonds[each.isin])
+        for each in sorted(seen.instruments, key=lambda each: (each.maturity, each.isin))
+        if each.status not in ("delisted", "matured")
+    ]
+    return Listing(_PRICES, rows, _BRIEF)
+
+
+@view("screen depth", EVERYONE)
+def show_depth(office: Office, isin: Isin) -> Listing:
+    """Show an instrument's five best levels on each side. Hidden size is left out."""
+    bond = _bond(office, isin)
+    rows = [
+        {
+            "side": side,
+            "price": price_to_decimal(level.price),
+            "yield": _yield_at(bond, level.price),
+            "size": level.size,
+            "orders": level.orders,
+        }
+        for side, levels in (("bid", bond.bids), ("offer", bond.offers))
+        for level in levels
+    ]
+    return Listing(("side", "price", "yield", "size", "orders"), rows)
+
+
+@view("screen trades", EVERYONE)
+def list_prints(office: Office, isin: Isin) -> Listing:
+    """Show an instrument's trades of the day, without their parties. Of more than 300, an even sample."""
+    rows = [
+        {"time": time_text(each.time_ns), "price": price_to_decimal(each.price), "quantity": each.quantity}
+        for each in _bond(office, isin).prints
+    ]
+    return Listing(("time", "price", "quantity"), rows)
+
+
+@view("screen resting", EVERYONE)
+def list_resting(
+    office: Office,
+    participant: Annotated[str | None, About("A participant's own user may leave it out.", "CODE")] = None,
+) -> Listing:
+    """Show a participant's quotes and stored orders as they rest now."""
+    code = office.own(participant)
+    screen = _screen(office, Watch(participants=frozenset({code})))
+    if code not in screen.resting:
+        raise NotFoundError(f"{office.market} has no participant {code}")
+    orders = sorted(
+        screen.resting[code], key=lambda each: (screen.bonds[each.isin].instrument.maturity, each.isin, each.side)
+    )
+    rows = [
+        {
+            "isin": each.isin,
+            "name": screen.bonds[each.isin].instrument.name,
+            "type": each.kind,
+            "side": each.side,
+            "price": price_to_decimal(each.price),
+            "remaining": each.leaves,
+            "visible": each.visible,
+            "filled": each.filled,
+            "session": each.session,
+            "order_id": each.id,
+        }
+        for each in orders
+    ]
+    return Listing(_RESTING, rows)
+
+
+def _screen(office: Office, watch: Watch) -> Screen:
+    screen = office.look(watch=watch).screen
+    assert screen
+    return screen
+
+
+def _bond(office: Office, isin: str) -> BondScreen:
+    isin = isin.strip().upper()
+    bond = _screen(office, Watch(isins=frozenset({isin}))).bonds.get(isin)
+    if bond is None:
+        raise NotFoundError(f"{office.market} has no instrument {isin}")
+    return bond
+
+
+def _prices(bond: BondScreen) -> dict[str, object]:
+    row: dict[str, object] = dict.fromkeys(name for name in _PRICES if name not in ("status", "tick"))
+    row |= {name: getattr(bond.instrument, name) for name in ("isin", "name", "type", "currency", "maturity")}
+    row |= {"settlement_date": bond.settlement_date, "price_type": "yield" if bond.in_yield else "price"}
+    for side, levels in (("bid", bond.bids), ("offer", bond.offers)):
+        for price, size, _ in levels[:1]:
+            row |= {side: price_to_decimal(price), f"{side}_size": size, f"{side}_yield": _yield_at(bond, price)}
+    if bond.bids and bond.offers:
+        row["mid_yield"] = _yield_at(bond, (bond.bids[0].price + bond.offers[0].price) // 2)
+    if today := bond.today:
+        row |= {name: price_to_decimal(getattr(today, name)) for name in _STATISTICS}
+        row |= {"last_size": today.last_quantity, "last_at": time_text(today.last_time_ns), "volume": today.volume}
+    if bond.previous_close is not None:
+        row["previous_close"] = price_to_decimal(bond.previous_close)
+    return row
+
+
+def _yield_at(bond: BondScreen, price: int) -> Decimal | None:
+    percent = price / PRICE_SCALE if bond.in_yield else _yield_of(bond.instrument, bond.settlement_date, price)
+    return None if percent is None else Decimal(f"{percent:z.3f}")
+
+
+@lru_cache(maxsize=20_000)
+def _yield_of(instrument: Instrument, settlement: date, price: int) -> float | None:
+    """A linker's is its real yield. A floater has none, since its coupons are not known."""
+    if instrument.type is InstrumentType.FLOATING:
+        return None
+    if instrument.type is InstrumentType.BILL:
+        days_in_year = 365 if instrument.currency == "GBP" else 360
+        return bill_yield(price / PRICE_SCALE, settlement, instrument.maturity, days_in_year)
+    return yield_to_maturity(coupon_terms(instrument), settlement, price / PRICE_SCALE)

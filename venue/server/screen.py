@@ -1,0 +1,67 @@
+"""What the trading screen shows. Its books and statistics are those of FIX market data, and name nobody."""
+
+from datetime import date
+
+from msgspec import Struct
+
+from venue.core.book import Level
+from venue.core.market import Market
+from venue.core.orders import Order, Side
+from venue.core.reference import Instrument
+from venue.core.schedule import QUOTES_ARE_PUBLIC, Phase
+from venue.core.statistics import Print, Statistics
+
+DEPTH = 5
+PRINTS_MAX = 300
+
+
+class Watch(Struct, frozen=True):
+    """What is wanted beyond each instrument's best prices."""
+
+    isins: frozenset[str] = frozenset()  # their depth and the day's trades
+    participants: frozenset[str] = frozenset()  # their resting orders
+
+    def covers(self, other: "Watch") -> bool:
+        return self.isins >= other.isins and self.participants >= other.participants
+
+
+class BondScreen(Struct, frozen=True, array_like=True):
+    instrument: Instrument
+    in_yield: bool
+    settlement_date: date
+    bids: list[Level]
+    offers: list[Level]
+    today: Statistics | None
+    previous_close: int | None
+    prints: list[Print]
+
+
+class Screen(Struct, frozen=True):
+    bonds: dict[str, BondScreen]
+    resting: dict[str, list[Order]]  # by participant, and private to it
+
+
+def screen_of(market: Market, phase: Phase, watch: Watch) -> Screen:
+    """The phase is the clock's. While the venue is stopped, the market's own may lag behind it."""
+    is_public = {phase, market.phase} <= QUOTES_ARE_PUBLIC
+    today, before = market.state.today, market.state.before_today
+    is_the_day_before = bool(before.tapes) and before.day == market.schedule.trading_day_before(market.day)
+    bonds = {}
+    for isin, book in market.books.items():
+        terms, close = market.terms(isin), before.of(isin)
+        depth = 0 if not is_public else DEPTH if isin in watch.isins else 1
+        bonds[isin] = BondScreen(
+            instrument=terms.instrument,
+            in_yield=terms.in_yield,
+            settlement_date=terms.settlement_date,
+            bids=book[Side.BUY].levels(depth),
+            offers=book[Side.SELL].levels(depth),
+            today=today.of(isin),
+            previous_close=close.last if close and is_the_day_before else None,
+            prints=today.prints(isin, PRINTS_MAX) if isin in watch.isins else [],
+        )
+    resting: dict[str, list[Order]] = {code: [] for code in watch.participants if code in market.participants}
+    for name, session in market.sessions.items():
+        if session.participant in resting:
+            resting[session.participant] += market.interest[name].resting.values()
+    return Screen(bonds, resting)
