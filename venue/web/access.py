@@ -10,7 +10,7 @@ from starlette.datastructures import Headers
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from venue.errors import VenueError
+from venue.errors import ForbiddenError, NotFoundError, UnavailableError, VenueError
 from venue.fix.throttle import Throttle
 from venue.store.users import User
 
@@ -18,6 +18,7 @@ OPEN_PATHS = frozenset({"/health"})
 PUBLIC_PREFIX = "/public/"
 DOCS_PATH = "/api/docs"
 UPLOAD_PREFIXES = ("/api/import/", "/api/certificate/record")
+CONSOLE_PATH = "/console"  # it has logins of its own
 REQUESTS_PER_SECOND_MAX = 50
 PARTICIPANT_REQUESTS_PER_SECOND_MAX = 10
 PUBLIC_REQUESTS_PER_SECOND_MAX = 100  # from everyone together
@@ -33,7 +34,7 @@ class RequireToken:
         self._public = Throttle()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        refusal = None if scope["type"] != "http" or scope["path"] in OPEN_PATHS else await self._admit(scope)
+        refusal = None if scope["type"] != "http" or _is_open(scope["path"]) else await self._admit(scope)
         await (refusal or self._app)(scope, receive, send)
 
     async def _admit(self, scope: Scope) -> JSONResponse | None:
@@ -59,6 +60,14 @@ class RequireToken:
             return _refusal(413, f"the body may have at most {most} bytes")
         scope["user"] = user
         return None
+
+
+def status_of(error: VenueError) -> int:
+    return {ForbiddenError: 403, NotFoundError: 404, UnavailableError: 503}.get(type(error), 400)
+
+
+def _is_open(path: str) -> bool:
+    return path in (*OPEN_PATHS, "/", CONSOLE_PATH) or path.startswith(f"{CONSOLE_PATH}/")
 
 
 def _token(authorization: str, *, allow_basic: bool) -> str | None:

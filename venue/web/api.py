@@ -121,9 +121,9 @@ def _task_endpoint(home: Home, task: Task) -> Callable[..., Response]:
             if isinstance(result, Listing) and form != "json":
                 with closing(result):
                     write = partial(WRITERS[form], columns=result.columns, rows=result.rows)
-                    return _file_response(office, Download(f"{'-'.join(task.words)}.{form}", write))
+                    return file_response(office, Download(f"{'-'.join(task.words)}.{form}", write))
             return (
-                _file_response(office, result)
+                file_response(office, result)
                 if isinstance(result, Download)
                 else _response(office, result, offset, count)
             )
@@ -156,7 +156,7 @@ def _import_endpoint(home: Home, kind: FileKind) -> Callable[..., Any]:
     return endpoint
 
 
-def _file_response(office: Office, download: Download) -> Response:
+def file_response(office: Office, download: Download) -> Response:
     """It is written out first, so that a failure is an error and never half a file, and a slow reader holds nothing."""
     with ExitStack() as on_failure:
         file = on_failure.enter_context(tempfile.TemporaryFile())

@@ -6,20 +6,19 @@ from importlib.metadata import version
 import msgspec
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, RedirectResponse
 from fastapi_offline import FastAPIOffline
 
-from venue.errors import ForbiddenError, NotFoundError, UnavailableError, VenueError
+from venue.errors import VenueError
 from venue.health import Health
 from venue.home import Home
 from venue.store import users
 from venue.store.database import open_database
 from venue.store.users import User
-from venue.web.access import DOCS_PATH, RequireToken
+from venue.web.access import CONSOLE_PATH, DOCS_PATH, RequireToken, status_of
 from venue.web.api import api_routes
+from venue.web.console.app import Console
 from venue.web.public_book import public_book_routes
-
-_STATUSES = {ForbiddenError: 403, NotFoundError: 404, UnavailableError: 503}
 
 
 def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
@@ -43,9 +42,13 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
         now = health()
         return Response(msgspec.json.encode(now), 200 if now.status == "ok" else 503, media_type="application/json")
 
+    @app.get("/", include_in_schema=False)
+    async def go_to_console() -> Response:
+        return RedirectResponse(f"{CONSOLE_PATH}/")
+
     @app.exception_handler(VenueError)
     async def refused(_: Request, error: VenueError) -> Response:
-        return JSONResponse({"error": str(error)}, _STATUSES.get(type(error), 400))
+        return JSONResponse({"error": str(error)}, status_of(error))
 
     @app.exception_handler(RequestValidationError)
     async def malformed(_: Request, error: RequestValidationError) -> Response:
@@ -54,5 +57,6 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
 
     app.include_router(api_routes(home))
     app.include_router(public_book_routes(home, health))
+    app.mount(CONSOLE_PATH, Console(home, health, holder_of))
     app.add_middleware(RequireToken, holder_of=holder_of)
     return app

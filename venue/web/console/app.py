@@ -1,0 +1,159 @@
+"""The console's routes, and the headers that every answer carries."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from anyio import CapacityLimiter, to_thread
+from starlette.applications import Starlette
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from venue.errors import NotFoundError, UnavailableError, VenueError
+from venue.health import Health
+from venue.home import Home
+from venue.office.office import Office
+from venue.server.overview import Overview
+from venue.server.screen import Watch
+from venue.store.database import open_database
+from venue.store.users import User, UserRole
+from venue.web.access import CONSOLE_PATH, UPLOAD_BYTES_MAX, status_of
+from venue.web.console import forms
+from venue.web.console.entrance import Entrance, submission
+from venue.web.console.feed import Feed
+from venue.web.console.logins import Login
+from venue.web.console.pages import PAGES
+from venue.web.console.rendering import render
+from venue.web.console.visit import Page, ReadingOffice, Visit
+
+# Refreshes have threads of their own, so that open screens cannot keep an operator's action waiting.
+REFRESH_WORKERS = 4
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+}
+_READER = User("console", UserRole.COMPLIANCE)
+
+Build = Callable[..., Page | Response]
+
+
+class Console:
+    def __init__(self, home: Home, health: Callable[[], Health], holder_of: Callable[[str], User | None]) -> None:
+        self._home, self._health = home, health
+        self._feeds = {mic: Feed(partial(self._ask, mic)) for mic in home.settings.markets}
+        self._refreshers = CapacityLimiter(REFRESH_WORKERS)
+        self._is_test: bool | None = None
+        self._entrance = Entrance(lambda token: to_thread.run_sync(holder_of, token), self._is_test_venue)
+        routes = [
+            Mount("/static", StaticFiles(packages=[("venue.web.console", "static")])),
+            Route("/", self._start),
+            Route("/login", self._entrance.show_login),
+            Route("/login", self._entrance.log_in, methods=["POST"]),
+            Route("/logout", self._entrance.log_out, methods=["POST"]),
+            *(Route(f"/{{market}}/{path}", self._shown(build)) for path, build in PAGES.items()),
+            Route("/{market}/do/{words:path}", self._act, methods=["POST"]),
+            Route("/{market}/import/{kind}", self._import, methods=["POST"]),
+        ]
+        self._app: ASGIApp = Starlette(
+            routes=routes, exception_handlers={HTTPException: _refused, VenueError: _refused}
+        )
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        caching = "no-cache" if scope["path"].startswith(f"{CONSOLE_PATH}/static/") else "no-store"
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS | {"Cache-Control": caching})
+            await send(message)
+
+        await self._app(scope, receive, send_with_headers)
+
+    def _ask(self, mic: str, watch: Watch) -> Overview:
+        with open_database(self._home) as database:
+            return Office(self._home, database, _READER, mic).look(with_instruments=True, watch=watch)
+
+    async def _is_test_venue(self) -> bool:
+        if self._is_test is None:
+            self._is_test = (await next(iter(self._feeds.values())).look(Watch())).is_test
+        return self._is_test
+
+    async def _start(self, request: Request) -> Response:
+        _, user = await self._entrance.admit(request)
+        return RedirectResponse(f"{CONSOLE_PATH}/{user.market or next(iter(self._feeds))}/market", 303)
+
+    def _shown(self, build: Build) -> Callable[[Request], Awaitable[Response]]:
+        async def show(request: Request) -> Response:
+            if _is_refresh(request) and (health := self._health()).status != "ok":
+                raise UnavailableError(f"the venue is {health.status}, and its database {health.database}")
+            return await self._answer(request, *await self._entrance.admit(request), build)
+
+        return show
+
+    async def _act(self, request: Request) -> Response:
+        login, user = await self._entrance.admit(request)
+        form = (await submission(request, login)).form
+        return await self._answer(request, login, user, partial(forms.carry_out, form=form))
+
+    async def _import(self, request: Request) -> Response:
+        login, user = await self._entrance.admit(request)
+        form, files = await submission(request, login, UPLOAD_BYTES_MAX)
+        return await self._answer(
+            request, login, user, partial(forms.take_import, form=form, content=files.get("file", b""))
+        )
+
+    async def _answer(self, request: Request, login: Login, user: User, build: Build) -> Response:
+        parameters = dict(request.path_params)
+        mic, is_refresh, acts = parameters.pop("market"), _is_refresh(request), request.method == "POST"
+        if mic not in self._feeds:
+            raise NotFoundError(f"there is no market {mic}")
+        seen = await self._feeds[mic].look(_watch(request, user))
+        here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
+
+        def work() -> Response:
+            with open_database(self._home) as database:
+                place = (self._home, database, user, mic)
+                office = Office(*place) if acts else ReadingOffice(*place, seen=seen)
+                visit = Visit(office, login, seen, request.query_params)
+                try:
+                    page = build(visit, **parameters)
+                except VenueError as error:
+                    page = _error_page(str(error), status_of(error))
+                return render(page, visit, here, is_refresh=is_refresh) if isinstance(page, Page) else page
+
+        response = await to_thread.run_sync(work, limiter=self._refreshers if is_refresh else None)
+        if acts and isinstance(response, RedirectResponse):
+            self._feeds[mic].note_change()
+        return response
+
+
+def _is_refresh(request: Request) -> bool:
+    return "venue-refresh" in request.headers
+
+
+def _watch(request: Request, user: User) -> Watch:
+    """What the page's `screen` tasks will need of the shared look. The tasks decide who may see it."""
+    is_screen_view = request.path_params.get("words", "").startswith("screen/")
+    asked = request.query_params if is_screen_view else request.path_params
+    isin, code = asked.get("isin", "").strip().upper(), user.participant or asked.get("participant", "").strip()
+    return Watch(frozenset([isin[:12]] if isin else ()), frozenset([code[:64]] if code else ()))
+
+
+def _error_page(cause: str, status: int) -> Page:
+    titles = {403: "Not allowed", 404: "Not found", 503: "Unavailable"}
+    return Page("error.html", titles.get(status, "Refused"), {"error": cause}, status=status)
+
+
+async def _refused(_: Request, error: Exception) -> Response:
+    if isinstance(error, VenueError):
+        return render(_error_page(str(error), status_of(error)))
+    assert isinstance(error, HTTPException)
+    response = render(_error_page(error.detail, error.status_code))
+    response.headers.update(error.headers or {})
+    return response

@@ -1,0 +1,115 @@
+"""Logging in and out, and what every request must show: a live login, and with a form its CSRF token."""
+
+import hmac
+import secrets
+from collections.abc import Awaitable, Callable
+from typing import NamedTuple
+
+from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+
+from venue.fix.throttle import Throttle
+from venue.store.users import User
+from venue.web.access import BODY_BYTES_MAX, CONSOLE_PATH, REQUESTS_PER_SECOND_MAX
+from venue.web.console.logins import Login, Logins
+from venue.web.console.rendering import render
+from venue.web.console.visit import Page
+
+# The prefix makes a browser refuse the cookie unless it is Secure and for this host alone.
+LOGIN_COOKIE = "__Host-venue"
+FORM_COOKIE = "__Host-venue-form"
+LOGIN_BYTES_MAX = 2000
+FIELDS_MAX = 50
+
+_NO_COOKIE = (
+    "The browser did not send back the form's cookie. Try again. "
+    "The console needs cookies, and HTTPS unless it is on this machine."
+)
+
+
+class Submission(NamedTuple):
+    form: dict[str, str]
+    files: dict[str, bytes]
+
+
+class Entrance:
+    def __init__(
+        self, holder_of: Callable[[str], Awaitable[User | None]], is_test: Callable[[], Awaitable[bool]]
+    ) -> None:
+        self._holder_of = holder_of
+        self._is_test = is_test
+        self._logins = Logins()
+        self._attempts = Throttle()
+
+    async def admit(self, request: Request) -> tuple[Login, User]:
+        login = self._logins.find(request.cookies.get(LOGIN_COOKIE, ""))
+        if login:
+            _throttle(login.throttle)
+            if user := await self._holder_of(login.token):
+                return login, user
+            self._logins.end(login)
+        raise HTTPException(303, headers={"Location": f"{CONSOLE_PATH}/login"})
+
+    async def show_login(self, request: Request, error: str | None = None) -> Response:
+        """Only a test venue takes a token from a link, so that nobody is logged in to a real one unawares."""
+        csrf = request.cookies.get(FORM_COOKIE) or secrets.token_urlsafe()
+        values = {"csrf": csrf, "error": error, "takes_link": await self._is_test()}
+        response = render(Page("login.html", "Log in", values, status=403 if error else 200))
+        response.set_cookie(FORM_COOKIE, csrf, secure=True, httponly=True, samesite="strict")
+        return response
+
+    async def log_in(self, request: Request) -> Response:
+        _throttle(self._attempts)
+        form = (await _read(request, LOGIN_BYTES_MAX)).form
+        if not _is_same(form.get("_csrf", ""), request.cookies.get(FORM_COOKIE, "")):
+            return await self.show_login(request, _NO_COOKIE)
+        token = form.get("token", "").strip()
+        user = await self._holder_of(token)
+        if user is None:
+            return await self.show_login(request, "That is not the token of any user.")
+        if before := self._logins.find(request.cookies.get(LOGIN_COOKIE, "")):
+            self._logins.end(before)
+        login = self._logins.begin(user.name, token)
+        response = RedirectResponse(
+            f"{CONSOLE_PATH}/{form['market']}/market" if form.get("market", "").isalnum() else f"{CONSOLE_PATH}/", 303
+        )
+        response.set_cookie(LOGIN_COOKIE, login.key, secure=True, httponly=True, samesite="strict")
+        return response
+
+    async def log_out(self, request: Request) -> Response:
+        login, _ = await self.admit(request)
+        await submission(request, login)
+        self._logins.end(login)
+        response = RedirectResponse(f"{CONSOLE_PATH}/login", 303)
+        response.delete_cookie(LOGIN_COOKIE, secure=True, httponly=True, samesite="strict")
+        return response
+
+
+async def submission(request: Request, login: Login, bytes_max: int = BODY_BYTES_MAX) -> Submission:
+    submitted = await _read(request, bytes_max)
+    if not _is_same(submitted.form.get("_csrf", ""), login.csrf):
+        raise HTTPException(403, "this form is not from your login, and nothing was done; open the page again")
+    return submitted
+
+
+async def _read(request: Request, bytes_max: int) -> Submission:
+    if "transfer-encoding" in request.headers:
+        raise HTTPException(411, "a form needs a Content-Length")
+    if int(request.headers.get("content-length", 0)) > bytes_max:
+        raise HTTPException(413, f"the form may have at most {bytes_max:,} bytes")
+    async with request.form(max_files=2, max_fields=FIELDS_MAX) as form:
+        return Submission(
+            {name: value for name, value in form.items() if isinstance(value, str)},
+            {name: await value.read() for name, value in form.items() if isinstance(value, UploadFile)},
+        )
+
+
+def _is_same(given: str, expected: str) -> bool:
+    return bool(expected) and hmac.compare_digest(given.encode(errors="replace"), expected.encode(errors="replace"))
+
+
+def _throttle(throttle: Throttle) -> None:
+    if not throttle.admits(REQUESTS_PER_SECOND_MAX):
+        raise HTTPException(429, f"more than {REQUESTS_PER_SECOND_MAX} requests a second", {"Retry-After": "1"})

@@ -1,0 +1,39 @@
+"""From a page to a response."""
+
+import jinja2
+from starlette.responses import HTMLResponse
+
+from venue.core.units import time_text
+from venue.web.access import CONSOLE_PATH
+from venue.web.console import figures
+from venue.web.console.visit import Page, Visit
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("venue.web.console"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_TEMPLATES.globals["prefix"] = CONSOLE_PATH
+_TEMPLATES.filters |= {
+    "cell": figures.cell,
+    "fixed": figures.fixed,
+    "heading": figures.heading,
+    "local": figures.local_time,
+    "millions": figures.millions,
+    "time_text": time_text,
+}
+
+
+def render(page: Page, visit: Visit | None = None, here: str = "", *, is_refresh: bool = False) -> HTMLResponse:
+    """Notices are shown once, on a page that the user opened."""
+    notices: list[tuple[str, str]] = []
+    if visit and not is_refresh:
+        notices, visit.login.notices = visit.login.notices, []
+        notices += [("warning", each) for each in visit.office.warnings]
+    content = _TEMPLATES.get_template(page.template).render(
+        page.values, page=page, visit=visit, here=here, notices=notices
+    )
+    return HTMLResponse(content, page.status)
