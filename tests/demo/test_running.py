@@ -10,6 +10,7 @@ import stat
 from contextlib import ExitStack, suppress
 from decimal import Decimal
 
+from tests.console.users import follow_link
 from tests.support.initiators import Engine
 from tests.support.processes import running_in
 from tests.support.waiting import until
@@ -123,18 +124,25 @@ def test_killed_demo_leaves_nothing_running_and_the_next_carries_on_until_sigter
     assert len(shell.trades()) > count_read_back(rest) > 0
 
 
-def test_terminal_gets_a_display_that_is_redrawn_in_place(quick_shell):
+def test_terminal_gets_a_display_that_is_redrawn_in_place_and_a_link_that_works_until_ctrl_c(quick_shell):
     quick_shell.environment |= {"TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
     screen, terminal = pty.openpty()
-    process = quick_shell.start("demo", "--seconds", "1", stdout=terminal)
+    process = quick_shell.start("demo", stdout=terminal)
     os.close(terminal)
     shown = b""
+    while shown.count(b"Latest trades") < 2:
+        shown += os.read(screen, 65536)
+    user = follow_link(shown.decode(errors="replace"))
+    assert "OAT 3% 2033" in user.get("/console/DEMO/market").text
+    os.killpg(process.pid, signal.SIGINT)
     with suppress(OSError):  # Linux ends a terminal's output with an error
         while chunk := os.read(screen, 65536):
             shown += chunk
     os.close(screen)
 
     assert process.wait() == 0
-    assert shown.count(b"Latest trades") > 1
+    assert b"Ctrl-C stops the demo." in shown
+    assert re.search(r"demo +operator +revoked", quick_shell.run("user", "list").stdout)
+    assert "venue_" not in (quick_shell.folder / "venue-home" / "demo" / "venue.log").read_text()
     assert b"\x1b[1A" in shown  # the cursor goes up
     assert "…".encode() not in shown  # nothing is cut short at 80 columns

@@ -32,5 +32,10 @@ def test_wheel_installed_outside_the_checkout_runs_the_demo(quick_shell, tmp_pat
 
     assert f"{python.with_name('venue')} trades\n" in output
     assert quick_shell.trades()[-1]["trade_id"] in output
+    console = Path("venue", "web", "console")
+    for kind in ("templates", "static"):
+        shipped, written = ({each.name for each in (root / console / kind).iterdir()} for root in (packages, CHECKOUT))
+        assert shipped == written
+    assert "/console/login#" in output
     settings = (quick_shell.folder / "venue-home" / "demo" / "DEMO-GUEST44.cfg").read_text()
     assert f"DataDictionary={packages.resolve()}/venue/fix_specs/FIX44.xml\n" in settings

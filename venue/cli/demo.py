@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from typing import Annotated
 
 import typer
@@ -11,10 +12,12 @@ from venue.cli.output import table_lines
 from venue.errors import VenueError
 
 COLUMNS = ("trade_id", "isin", "buyer_code", "seller_code", "price", "quantity")
+UNATTENDED_SECONDS = 10
+_SECONDS_HELP = f"How long to trade; 0 is until Ctrl-C. By default 0 at a terminal, and else {UNATTENDED_SECONDS}."
 
 
 def demo(
-    seconds: Annotated[int, typer.Option(min=0, max=10**9, help="How long to trade; 0 is until Ctrl-C.")] = 10,
+    seconds: Annotated[int | None, typer.Option(min=0, max=10**9, help=_SECONDS_HELP)] = None,
     fix_port: FixPortOption = None,
     http_port: HttpPortOption = None,
     rulebook: Annotated[str, typer.Option(metavar="NAME", help="A shipped rulebook.")] = "mts-france-2020",
@@ -31,6 +34,8 @@ def demo(
             continue  # as under nohup
         signal.signal(number, lambda received, _: signals.append(received))
 
+    if seconds is None:
+        seconds = 0 if sys.stdout.isatty() else UNATTENDED_SECONDS
     is_found_unaided = home == DEFAULT_HOME and not os.environ.get("VENUE_HOME")
     home_options = [] if is_found_unaided else ["--home", str(home.absolute())]
     plan = Plan(home, home_options, market_under(rulebook), seconds, fix_port, http_port)

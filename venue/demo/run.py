@@ -14,6 +14,7 @@ from venue.demo.board import Board
 from venue.demo.child import running_venue
 from venue.demo.dealers import Dealers
 from venue.demo.home import DemoHome, demo_home
+from venue.demo.link import console_link
 from venue.demo.markets import DemoMarket
 from venue.demo.opening import opening_ns
 from venue.demo.screen import screen_for
@@ -53,7 +54,10 @@ def run(plan: Plan, say: Callable[[str], None], is_stopped: Callable[[], bool]) 
             return None
         hours = place.home.rulebooks()[market.mic].hours
         start_ns = opening_ns(hours, datetime.now(UTC).date(), recover(place.database).engine.last_trading_ns)
-        with running_venue(place, plan.fix_port, plan.http_port, start_ns) as venue:
+        with (
+            running_venue(place, plan.fix_port, plan.http_port, start_ns) as venue,
+            console_link(place, market.mic, venue.http_address) as link,
+        ):
             advice = Advice(place, market, venue, plan.home_options)
             board = Board(isins)
             dealers = Dealers(_write_settings(place, market, venue), board)
@@ -63,6 +67,7 @@ def run(plan: Plan, say: Callable[[str], None], is_stopped: Callable[[], bool]) 
                 say("The bonds are real. The dealers, their prices and the market's clock are not.")
                 if not plan.seconds:
                     say(f"\n{advice.while_running(isins[0])}")
+                say(f"\nThe console, logged in as the operator for as long as this run lasts:\n  {link}")
                 with screen_for(
                     board, f"{market.mic}  {market.rulebook}  {to_datetime(start_ns):%a %d %b %Y}"
                 ) as screen:
