@@ -57,7 +57,7 @@ def test_stopped_test_leaves_its_report_and_no_process_and_carries_on_later(tmp_
 
 def test_bad_options_are_refused_before_anything_is_made(tmp_path):
     assert "must be NAME/VERSION" in refusal(tmp_path / "new", "--software=no version")
-    assert "has no role price-taker" in refusal(tmp_path / "new", "--role=price-taker")
+    assert "has no role price-taker" in refusal(tmp_path / "new", "--role=price-taker", "--case=ORD")
     assert "have no case ORD-12" in refusal(tmp_path / "new", "--case=ORD-12")
     (tmp_path / "mine.txt").touch()
     assert "has other files in it" in refusal(tmp_path)

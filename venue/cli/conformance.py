@@ -86,6 +86,8 @@ def run(
     if not re.match(SOFTWARE_PATTERN, software):
         raise VenueError("--software must be NAME/VERSION, each 1 to 40 letters, digits, `_`, `.`, `+` or `-`")
     rules, catalogue = rulebooks.load(rulebook), load_catalogue(folders or ())
+    if role not in rules.roles:
+        raise VenueError(f"{rules.name} has no role {role}; it has {', '.join(rules.roles)}")
     candidate = Candidate(participant=participant, software=software, fix_version=fix, role=role, rulebook=rules.name)
     only = named_cases(catalogue.chosen(rules, [role]), case or ())
     show = Progress().show if form is Wording.TEXT else lambda each: typer.echo(msgspec.json.encode(each))

@@ -176,8 +176,6 @@ class Stage:
 def open_stage(folder: Path, candidate: Candidate, rulebook_name: str) -> Iterator[Stage]:
     """A running venue. A folder of an earlier sitting is carried on, sequence numbers and all."""
     rulebook = rulebooks.load(rulebook_name)
-    if candidate.role not in rulebook.roles:
-        raise VenueError(f"{rulebook.name} has no role {candidate.role}; it has {', '.join(rulebook.roles)}")
     if candidate.participant in (OTHER, THIRD, MIC):
         raise VenueError(f"the test uses the code {candidate.participant} itself; choose another")
     if folder.exists() and not (folder / _SETUP_FILE).exists() and any(folder.iterdir()):
