@@ -7,6 +7,7 @@ from typing import Annotated
 
 from venue.compliance.depth import queue_of
 from venue.core.orders import OrderKind, Side
+from venue.core.schedule import Phase
 from venue.core.trades import TradeType
 from venue.core.units import price_to_decimal, time_text
 from venue.errors import NotFoundError
@@ -112,7 +113,8 @@ def show_book(office: Office, isin: Isin, at: OptionalTime = None) -> Listing:
         market = history.market_at(connection, time_ns, mic)
         if market is None or isin not in market.instruments:
             raise NotFoundError(f"{mic} had no instrument {isin} at {time_text(time_ns)}")
-        through = past_book.sequence_at(connection, market.day, time_ns)
+        # What an operator removed from a stopped venue after the close has a later time, but had expired.
+        through = 0 if market.phase is Phase.CLOSED else past_book.sequence_at(connection, market.day, time_ns)
         resting = list(past_book.latest_records(connection, market.day, 0, through, isin))
     if time_ns > position.time_ns:
         office.warnings.append(f"nothing is recorded after {time_text(position.time_ns)}; this is the book as of then")

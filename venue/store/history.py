@@ -55,7 +55,7 @@ def add(connection: Connection, changes: list[Change]) -> None:
 
 
 def turn_back(connection: Connection, time_ns: int) -> None:
-    """A test venue's clock was set back. What had been recorded by then holds from the new time."""
+    """A test venue's clock was set. If that was back, what had been recorded by then holds from the new time."""
     connection.execute("UPDATE history SET time_ns = %s WHERE time_ns > %s", (time_ns, time_ns))
 
 

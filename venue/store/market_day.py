@@ -1,9 +1,7 @@
 """One market's day, replayed from the order records and the history."""
 
-import heapq
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
-from operator import attrgetter
 
 from venue.core.schedule import Schedule
 from venue.core.units import to_nanoseconds
@@ -28,8 +26,23 @@ def read_day(connection: Connection, market: str, day: date) -> Iterator[Change 
         query = f"SELECT {COLUMNS} FROM order_records WHERE trading_day = %(day)s AND {ON_MARKET} ORDER BY sequence"
         rows = HeldRows(connection, query, {"day": day, "market": market})
     yield from opening
-    both: list[Iterable[Change | OrderRecord]] = [changes, map(OrderRecord._make, rows)]
-    yield from heapq.merge(*both, key=attrgetter("sequence"))
+    yield from _merged(changes, map(OrderRecord._make, rows))
+
+
+def _merged(changes: list[Change], records: Iterable[OrderRecord]) -> Iterator[Change | OrderRecord]:
+    """A venue that was stopped makes the phase changes that it missed after an operator's later commands.
+
+    Those commands are given the earlier time here, so that the replay's clock does not run back over a change.
+    """
+    waiting: list[Change] = []  # the next is last
+    for change in reversed(changes):
+        waiting.append(change._replace(time_ns=min(change.time_ns, waiting[-1].time_ns)) if waiting else change)
+    for record in records:
+        while waiting and waiting[-1].sequence < record.sequence:
+            yield waiting.pop()
+        is_late = waiting and record.time_ns > waiting[-1].time_ns
+        yield record._replace(time_ns=waiting[-1].time_ns) if is_late else record
+    yield from reversed(waiting)
 
 
 def schedule_of(connection: Connection, market: str) -> Schedule:

@@ -12,7 +12,7 @@ from typing import NamedTuple, NoReturn
 
 import psycopg
 
-from venue.core.events import Entry, RecordFiled
+from venue.core.events import ClockSet, Entry, RecordFiled
 from venue.core.orders import Order
 from venue.core.supervision.records import Correction
 from venue.errors import VenueError
@@ -74,7 +74,7 @@ class Projector:
             head, time_ns, taken = start.head, start.time_ns, 0
             for head, entries in journal.read_batches(connection, start.head):
                 for entry in entries:
-                    self._project(recorder, entry, time_ns)
+                    self._project(recorder, entry)
                     time_ns = entry.time_ns
                     taken += len(entry.events) or 1
                 if taken >= EVENTS_PER_STEP or head.batch >= target:
@@ -98,14 +98,14 @@ class Projector:
             return Recorder(left[1].engine, start.sequence, self._recall)
         return Recorder(history.markets_at(self._connection), start.sequence, self._recall)
 
-    def _project(self, recorder: Recorder, entry: Entry, previous_ns: int) -> None:
-        if entry.time_ns < previous_ns:
-            self._write(recorder)
-            history.turn_back(self._connection, entry.time_ns)
+    def _project(self, recorder: Recorder, entry: Entry) -> None:
         market_making.project(self._connection, recorder.engine.markets, entry)
         for event in entry.events:
             recorder.take(entry, event)
-            if isinstance(event, RecordFiled) and isinstance(event.record, Correction):
+            if isinstance(event, ClockSet):
+                self._write(recorder)
+                history.turn_back(self._connection, entry.time_ns)
+            elif isinstance(event, RecordFiled) and isinstance(event.record, Correction):
                 self._write(recorder)
                 order_corrections.apply(self._connection, recorder.engine.markets[event.market], event.record)
 

@@ -1,7 +1,7 @@
 """The order records and the history, as they follow from the journal."""
 
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
@@ -209,3 +209,27 @@ def test_step_that_fails_leaves_nothing_and_racing_projectors_write_each_record_
 
     with ThreadPoolExecutor() as pool:
         assert list(pool.map(catch_up, range(4))) == [[(99_500 + number,) for number in range(200)]] * 4
+
+
+def test_command_given_to_a_stopped_venue_keeps_its_time_when_the_missed_close_follows_it(store):
+    market = store.market()
+    market.quote("ALPHA", bid="5m @ 99.40", offer="5m @ 99.50")
+    store.rig.now_ns = nanoseconds(at("20:00:00"))
+    store.operate(powers.HaltTrading(MIC, Scope.INSTRUMENT, BOND, None, True))
+    market.go_to("21:00:00")
+
+    assert query(store, "SELECT since FROM reporting.halts") == [(datetime.fromisoformat(at("20:00:00")),)]
+    assert [len(store.rows("book", isin=BOND, at=at(time))) for time in ("17:29:59", "18:00:00")] == [2, 0]
+    with store.database.connect() as connection:
+        times = [item.time_ns for item in read_day(connection, MIC, date.fromisoformat(DAY))]
+    assert times == sorted(times)
+
+
+def test_reference_data_holds_from_the_time_that_a_test_venues_clock_is_set_back_to(store):
+    store.market()
+    store.rig.now_ns = nanoseconds(at("08:30:00"))
+    store.rig.execute(commands.SetClock(0))
+
+    assert query(store, "SELECT DISTINCT since FROM reporting.participants") == [
+        (datetime.fromisoformat(at("08:30:00")),)
+    ]
