@@ -12,6 +12,7 @@ from msgspec import Meta, Struct
 
 from venue import rulebooks
 from venue.core.rulebook import Rulebook
+from venue.core.sections import Country, Lei, check_lei
 from venue.errors import VenueError
 from venue.toml_files import read_toml
 
@@ -29,6 +30,12 @@ class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 class MarketSettings(Table, frozen=True):
     rulebook: str
+    operator_lei: Lei | None = None
+    regulator_country: Country | None = None
+
+    def __post_init__(self) -> None:
+        if self.operator_lei:
+            check_lei("operator_lei", self.operator_lei)
 
 
 class ListenerSettings(Table, frozen=True):

@@ -21,6 +21,7 @@ PARTICIPANTS_MAY_POST = {
     "kill-switch/off",
     "kill-switch/on",
 }
+COMPLIANCE_MAY_POST = {"report/settlement", "report/transactions"}
 PARTICIPANTS_MAY_GET = {
     "algorithm/list",
     "breach/list",
@@ -79,7 +80,7 @@ def test_each_route_admits_exactly_its_roles(venue):
         allowed = PARTICIPANTS_MAY_GET if method == "GET" else PARTICIPANTS_MAY_POST
         assert [status(each) for each in strangers] == [401, 401], task
         assert status(operator) in (400, 422), task
-        assert (status(compliance) == 403) == (method == "POST"), task
+        assert (status(compliance) == 403) == (method == "POST" and task not in COMPLIANCE_MAY_POST), task
         assert (status(participant) == 403) == (task not in allowed), task
     assert {task for _, task, _ in walked} > PARTICIPANTS_MAY_GET | PARTICIPANTS_MAY_POST
     assert [strangers[0].call("GET", path).status for path in ("/health", "/api/none", "/api/docs")] == [200, 401, 401]

@@ -14,9 +14,6 @@ from venue.core.units import MINUTE_NS, to_datetime, to_nanoseconds
 if TYPE_CHECKING:
     from venue.core.rulebook import Hours, Rulebook
 
-# How old something must be before it is open to all, free of charge.
-PUBLIC_DELAY_NS = 15 * MINUTE_NS
-
 
 class Delay(Section, frozen=True):
     """Minutes from the trade, or until `at` on a later trading day. Day 0 is the trade's own."""
@@ -31,6 +28,11 @@ class Delay(Section, frozen=True):
             raise ValueError("a delay has exactly one of `minutes`, `trading_days` and `weeks`")
         if self.at and (self.minutes or self.at.tzinfo):
             raise ValueError("`at` is a local time without an offset, and goes with `trading_days` or `weeks`")
+
+    @property
+    def days_max(self) -> int:
+        """In calendar days, with room for weekends and holidays."""
+        return 7 * (self.weeks or 0) + 2 * (self.trading_days or 0) + 7
 
     def end_ns(self, hours: "Hours", time_ns: int) -> int:
         if self.minutes:

@@ -82,6 +82,14 @@ class Instrument(Struct, frozen=True, kw_only=True, omit_defaults=True):
     ccp: str | None = None  # NO_CCP for an instrument that always settles bilaterally
     depository: str | None = None
     auction_date: date | None = None  # at which it became the latest issue of its tenor
+    # Only the reference data report reads these.
+    cfi: str | None = None
+    amount_issued: int | None = None
+    denomination: Decimal | None = None
+    issuer_requested: bool = False
+    floating_index: str | None = None
+    floating_term: str | None = None  # "6M", "1Y"
+    floating_spread: int | None = None  # basis points
 
     @property
     def class_name(self) -> str:
@@ -100,6 +108,8 @@ class Participant(Struct, frozen=True, kw_only=True, omit_defaults=True):
     holiday_country: str | None = None
     class_roles: dict[str, Role] = {}  # where its role in an instrument class is not `role`
     brokers: tuple[str, ...] = ()  # the reporting brokers that it has authorised
+    investment_firm: bool | None = None  # by default, unless the venue reports for it
+    primary_dealer_in: tuple[str, ...] = ()  # countries
 
     def role_in(self, instrument: Instrument) -> Role:
         return self.class_roles.get(instrument.class_name, self.role)
@@ -116,6 +126,8 @@ class ShortCode(Struct, frozen=True, kw_only=True, omit_defaults=True):
     country: str | None = None
     valid_from: date | None = None
     valid_to: date | None = None
+    branch_country: str | None = None  # by default the participant's own
+    passport: bool | None = None  # whether the long code is a passport's number
 
     def is_valid_on(self, day: date) -> bool:
         return (self.valid_from or date.min) <= day <= (self.valid_to or date.max)

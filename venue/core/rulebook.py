@@ -6,13 +6,25 @@ from enum import StrEnum
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from msgspec import Meta
+from msgspec import Meta, field
 
 from venue.bonds.calendars import CALENDARS
 from venue.core.commitments import MarketMaking
 from venue.core.publication import Deferral
 from venue.core.reference import InstrumentType, MidPriceSource, Role
-from venue.core.sections import Category, Count, Country, Currency, Minutes, Name, Seconds, Section, Size
+from venue.core.sections import (
+    Category,
+    Count,
+    Country,
+    Currency,
+    Lei,
+    Minutes,
+    Name,
+    Seconds,
+    Section,
+    Size,
+    check_lei,
+)
 from venue.core.thresholds import Surveillance
 
 
@@ -138,8 +150,11 @@ class Settlement(Section, frozen=True):
     days: Annotated[int, Meta(ge=0, le=10)]
     ccp_use: Literal["always", "if-both-are-members"]
     clearing: tuple[ClearingRule, ...]
+    ccp_leis: dict[Name, Lei] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for lei in self.ccp_leis.values():
+            check_lei("ccp_leis", lei)
         if not self.clearing or self.clearing[-1].countries:
             raise ValueError("the last `clearing` entry must have no `countries`, so that it covers the rest")
 

@@ -13,9 +13,15 @@ Minutes = Annotated[int, Meta(gt=0, le=1440)]
 Count = Annotated[int, Meta(gt=0, le=120)]
 Currency = Annotated[str, Meta(pattern=r"^[A-Z]{3}\Z", description="three capital letters, such as EUR")]
 Country = Annotated[str, Meta(pattern=r"^[A-Z]{2}\Z", description="two capital letters, such as FR")]
+Lei = Annotated[str, Meta(pattern=r"^[A-Z0-9]{18}[0-9]{2}\Z", description="an LEI: 20 capital letters and digits")]
 Category = Annotated[str, Meta(pattern=r"^[^A-Z]+\Z", description="text in lower case")]
 Name = Annotated[str, Meta(pattern=r"^[ -~]{1,64}\Z", description="1 to 64 ASCII characters")]
 Percent = Annotated[int, Meta(gt=0, le=100)]
+
+
+def check_lei(key: str, lei: str) -> None:
+    if int("".join(str(int(character, 36)) for character in lei)) % 97 != 1:
+        raise ValueError(f"`{key}` has wrong check digits; look for a mistyped character in {lei}")
 
 
 class Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

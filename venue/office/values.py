@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime, time
 from decimal import Decimal
+from typing import overload
 
 from venue.core.supervision.fair_value import TwoWay
 from venue.core.units import price_from_decimal, to_nanoseconds
@@ -28,6 +29,10 @@ def parse_optional_time(text: str | None) -> int | None:
     return None if text is None else parse_time(text)
 
 
+@overload
+def parse_day(text: str) -> date: ...
+@overload
+def parse_day(text: None) -> None: ...
 def parse_day(text: str | None) -> date | None:
     if text is None:
         return None

@@ -30,6 +30,7 @@ parse_country = one_of(
     {spelling: spellings[1] for spellings in COUNTRIES.values() for spelling in spellings},
     "an ISO 3166 country code, such as FR",
 )
+COUNTRY_CODES = frozenset(spellings[1] for spellings in COUNTRIES.values())
 
 
 def parse_isin(cell: Cell) -> str:

@@ -20,6 +20,8 @@ _TENOR = re.compile(r"([1-9][0-9]{0,2})[ -]?(?:(?P<years>y|yrs?|years?|ans?)|m|m
 parse_coupon = Number(0, 100, decimals_max=9, is_percentage=True)
 _parse_tick = Number(Decimal(1).scaleb(-PRICE_DECIMALS), 100, PRICE_DECIMALS, is_percentage=True)
 _parse_size = Number(1, 10**12, is_amount=True, usual=range(1000, 10**9))
+_parse_amount_issued = Number(1, 10**15, is_amount=True, usual=range(1000, 10**13))
+_parse_denomination = Number(Decimal("0.01"), 10**12, decimals_max=2, is_amount=True)
 _parse_type = member_of(
     InstrumentType,
     {
@@ -75,6 +77,20 @@ def _parse_ccp(cell: Cell) -> str:
     if name.lower() == "none":
         raise CellError(f"may mean no CCP or the rulebook's; write {NO_CCP}, or leave the cell empty")
     return NO_CCP if name.lower() in (NO_CCP, "no") else name
+
+
+def _parse_cfi(cell: Cell) -> str:
+    code = parse_text(cell).upper()
+    if not re.fullmatch("D[A-Z]{5}", code):
+        raise CellError("is not the CFI code of a debt instrument: D and five more letters, such as DBFTFB")
+    return code
+
+
+def _parse_index(cell: Cell) -> str:
+    name = parse_text(cell)
+    if len(name) > 25:
+        raise CellError("is longer than 25 characters")
+    return name
 
 
 def _parse_tenor(cell: Cell) -> str:
@@ -156,6 +172,13 @@ INSTRUMENTS = Layout(
         Column("mid_price_source", member_of(MidPriceSource, {"feed": MidPriceSource.REFERENCE})),
         Column("ccp", _parse_ccp, aliases=("central counterparty",), reads_none=True),
         Column("depository", _parse_institution, aliases=("csd", "place of settlement")),
+        Column("cfi", _parse_cfi, aliases=("cfi code",)),
+        Column("amount_issued", _parse_amount_issued, aliases=("issued amount", "total issued nominal amount")),
+        Column("denomination", _parse_denomination, aliases=("nominal value per unit",)),
+        Column("issuer_requested", parse_yes_or_no),
+        Column("floating_index", _parse_index),
+        Column("floating_term", _parse_tenor),
+        Column("floating_spread", Number(-9999, 9999)),
     ),
     build=Instrument,
     key=("isin",),

@@ -26,6 +26,10 @@ def _parse_brokers(cell: Cell) -> tuple[str, ...]:
     return tuple(sorted({parse_participant_code(code) for code in re.split(r"[;,|\s]+", parse_text(cell)) if code}))
 
 
+def _parse_countries(cell: Cell) -> tuple[str, ...]:
+    return tuple(sorted({parse_country(each.strip()) for each in re.split("[;,|]", parse_text(cell)) if each.strip()}))
+
+
 PARTICIPANTS = Layout(
     columns=(
         Column("code", parse_participant_code, required=True, aliases=("participant code", "member code")),
@@ -38,6 +42,8 @@ PARTICIPANTS = Layout(
         Column("holiday_country", parse_country),
         Column("class_roles", _parse_class_roles),
         Column("brokers", _parse_brokers, aliases=("reporting brokers", "authorised brokers")),
+        Column("investment_firm", parse_yes_or_no),
+        Column("primary_dealer_in", _parse_countries),
     ),
     build=Participant,
     key=("code",),

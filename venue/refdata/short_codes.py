@@ -10,7 +10,7 @@ from venue.refdata.identifiers import parse_country, parse_participant_code
 from venue.refdata.layout import Column, Layout, Objection, Values
 from venue.refdata.numbers import Number
 from venue.refdata.validity import check_validity, validity
-from venue.refdata.words import member_of, parse_text
+from venue.refdata.words import member_of, parse_text, parse_yes_or_no
 
 _LONG_CODE_FORMATS = {
     # National numbers hold hyphens (Latvia), plus signs (Finland), points (Belgium) and slashes (Czechia).
@@ -53,6 +53,8 @@ SHORT_CODES = Layout(
         Column("country", parse_country, aliases=("country code",)),
         Column("valid_from", parse_date, aliases=("valid from date", "start date")),
         Column("valid_to", parse_end_date, aliases=("valid to date", "valid until", "end date")),
+        Column("branch_country", parse_country, aliases=("country of branch",)),
+        Column("passport", parse_yes_or_no),
     ),
     build=ShortCode,
     key=("participant", "short_code"),

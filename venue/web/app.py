@@ -19,6 +19,7 @@ from venue.web.access import CONSOLE_PATH, DOCS_PATH, RequireToken, status_of
 from venue.web.api import api_routes
 from venue.web.console.app import Console
 from venue.web.public_book import public_book_routes
+from venue.web.public_trades import public_trade_routes
 
 
 def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
@@ -58,5 +59,6 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
     app.include_router(api_routes(home))
     app.include_router(public_book_routes(home, health))
     app.mount(CONSOLE_PATH, Console(home, health, holder_of))
+    app.include_router(public_trade_routes(home, health))
     app.add_middleware(RequireToken, holder_of=holder_of)
     return app

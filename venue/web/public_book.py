@@ -27,7 +27,14 @@ from venue.web.api import MarketQuery
 REFRESH_SECONDS = 5
 RETRY_SECONDS = 1
 
-_UNAVAILABLE = "the public data cannot be read just now"
+UNAVAILABLE = "the public data cannot be read just now"
+
+
+def market_time_ns(health: Callable[[], Health]) -> int:
+    market_time = health().market_time
+    if market_time is None:
+        raise UnavailableError(UNAVAILABLE)
+    return parse_time(market_time)
 
 
 class _Page:
@@ -45,13 +52,13 @@ class _Page:
             if clock() in self._fresh_ns:
                 return
             if time.monotonic() - self._failed_at < RETRY_SECONDS:
-                raise UnavailableError(_UNAVAILABLE)
+                raise UnavailableError(UNAVAILABLE)
             try:
                 await run_in_threadpool(self._read, clock())
             except VenueError as error:
                 self._failed_at = time.monotonic()
-                log.warning(_UNAVAILABLE, cause=str(error))
-                raise UnavailableError(_UNAVAILABLE) from None
+                log.warning(UNAVAILABLE, cause=str(error))
+                raise UnavailableError(UNAVAILABLE) from None
 
     def _read(self, now_ns: int) -> None:
         started_ns = time.monotonic_ns()
@@ -66,19 +73,13 @@ def public_book_routes(home: Home, health: Callable[[], Health]) -> APIRouter:
     router = APIRouter(prefix="/public", tags=["public"])
     pages = {mic: _Page(home, mic) for mic in home.settings.markets}
 
-    def clock() -> int:
-        market_time = health().market_time
-        if market_time is None:
-            raise UnavailableError(_UNAVAILABLE)
-        return parse_time(market_time)
-
     @router.get("/book")
     async def get_book(
         market: MarketQuery = None, isin: Annotated[str | None, Query(max_length=12)] = None
     ) -> Response:
         """The best levels and the last trade in each instrument, after the rulebook's delay. It needs no token."""
         page = pages[home.market(market)]
-        await page.refresh(clock)
+        await page.refresh(lambda: market_time_ns(health))
         if isin is None:
             content = page.whole
         elif instrument := page.instruments.get(isin.upper()):

@@ -1,0 +1,163 @@
+"""RTS 23 reference data, as CSV and as ISO 20022 XML (auth.017)."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from msgspec.structs import asdict
+
+from venue.compliance.gaps import Gap
+from venue.compliance.iso20022 import Message, Xml, branch, leaf, write_document
+from venue.compliance.tables import write_csv
+from venue.compliance.transactions import as_rate
+from venue.core.market import Market
+from venue.core.reference import Instrument, InstrumentType
+from venue.core.terms import benchmark_maturities, terms_of
+from venue.core.units import to_datetime
+from venue.store.market_day import span_of
+from venue.store.register import Row
+
+MESSAGE = Message("auth.017.001.02", "FinInstrmRptgRefDataRpt")
+COLUMNS = (
+    *("isin", "name", "cfi", "commodity_derivative", "issuer_lei", "market", "issuer_requested", "admitted_at"),
+    *("terminated_at", "currency", "amount_issued", "maturity", "nominal_per_unit", "fixed_rate"),
+    *("floating_index", "floating_term", "floating_spread"),
+)
+
+_NAME_CHARACTERS_MAX = 350
+_FLOATING_COLUMNS = ("floating_index", "floating_term", "floating_spread")
+_INDEX_CODES = {"EURIBOR": "EURI", "CIBOR": "CIBO"}  # the schema's own codes, for the indices of these markets
+_TERM_UNITS = {"M": "MNTH", "Y": "YEAR"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    instrument: Instrument
+    admitted_ns: int
+    terminated_ns: int | None
+    nominal_per_unit: Decimal | int
+
+    @property
+    def is_floating(self) -> bool:
+        return self.instrument.type is InstrumentType.FLOATING
+
+    @property
+    def fixed_rate(self) -> Decimal | None:
+        return None if self.is_floating else as_rate(self.instrument.coupon or Decimal(0))
+
+    @property
+    def cfi(self) -> str:
+        """ISO 10962 puts X for an attribute that is not known."""
+        instrument = self.instrument
+        interest = {InstrumentType.FLOATING: "V", InstrumentType.INFLATION_LINKED: "X"}.get(
+            instrument.type, "F" if instrument.coupon else "Z"
+        )
+        return instrument.cfi or f"D{'Y' if instrument.type is InstrumentType.BILL else 'B'}{interest}XXX"
+
+    @property
+    def lacking_debt_columns(self) -> list[str]:
+        needed = ("amount_issued", *(_FLOATING_COLUMNS if self.is_floating else ()))
+        return [column for column in needed if getattr(self.instrument, column) is None]
+
+    @property
+    def gaps(self) -> Iterator[Gap]:
+        isin = self.instrument.isin
+        if self.instrument.issuer_lei is None:
+            yield Gap(isin, "issuer_lei", "import it with that column", is_blocking=True)
+        if len(self.instrument.name) > _NAME_CHARACTERS_MAX:
+            yield Gap(isin, "name", f"import one of at most {_NAME_CHARACTERS_MAX} characters", is_blocking=True)
+        for column in self.lacking_debt_columns:
+            yield Gap(isin, column, "until it is imported, the XML has no debt attributes for it")
+
+
+def entries_of(market: Market, admissions: Mapping[str, int], day: date) -> list[Entry]:
+    """With the data as it now stands. A day before the first import is given every instrument."""
+    start_ns, end_ns = span_of(market.schedule, day)
+    benchmarks = benchmark_maturities(market.instruments.values(), day)
+    has_begun = min(admissions.values(), default=end_ns) < end_ns
+    entries = []
+    for isin, instrument in sorted(market.instruments.items()):
+        delisting = market.files.delistings.get(isin)
+        is_over = instrument.maturity < day or (delisting and delisting.since_ns < start_ns)
+        if is_over or (has_begun and admissions[isin] >= end_ns):
+            continue
+        least = terms_of(instrument, market.rulebook, day, benchmarks, market.files).min_trading_size
+        terminated_ns = delisting.since_ns if delisting and delisting.since_ns < end_ns else None
+        entries.append(Entry(instrument, admissions[isin], terminated_ns, instrument.denomination or least))
+    return entries
+
+
+def write_entries_csv(output: BinaryIO, entries: Iterable[Entry]) -> None:
+    write_csv(output, COLUMNS, map(_row, entries))
+
+
+def write_entries_xml(output: BinaryIO, mic: str, day: date, entries: Iterable[Entry], schema: Path | None) -> None:
+    header = branch("RptHdr", branch("RptgNtty", leaf("MktIdCd", mic)), branch("RptgPrd", leaf("Dt", day)))
+    write_document(output, MESSAGE, chain([header], map(_record, entries)), schema)
+
+
+def _row(entry: Entry) -> Row:
+    return asdict(entry.instrument) | {
+        "cfi": entry.cfi,
+        "commodity_derivative": False,
+        "admitted_at": _time(entry.admitted_ns),
+        "terminated_at": _time(entry.terminated_ns),
+        "nominal_per_unit": entry.nominal_per_unit,
+        "fixed_rate": entry.fixed_rate,
+    }
+
+
+def _record(entry: Entry) -> Xml:
+    instrument = entry.instrument
+    return branch(
+        "RefData",
+        branch(
+            "FinInstrmGnlAttrbts",
+            leaf("Id", instrument.isin),
+            leaf("FullNm", instrument.name),
+            leaf("ClssfctnTp", entry.cfi),
+            leaf("NtnlCcy", instrument.currency),
+            leaf("CmmdtyDerivInd", False),
+        ),
+        leaf("Issr", instrument.issuer_lei),
+        branch(
+            "TradgVnRltdAttrbts",
+            leaf("Id", instrument.market),
+            leaf("IssrReq", instrument.issuer_requested),
+            leaf("FrstTradDt", _time(entry.admitted_ns)),
+            leaf("TermntnDt", _time(entry.terminated_ns)),
+        ),
+        Xml("") if entry.lacking_debt_columns else _debt_attributes(entry),
+    )
+
+
+def _debt_attributes(entry: Entry) -> Xml:
+    instrument = entry.instrument
+    return branch(
+        "DebtInstrmAttrbts",
+        leaf("TtlIssdNmnlAmt", instrument.amount_issued, Ccy=instrument.currency),
+        leaf("MtrtyDt", instrument.maturity),
+        leaf("NmnlValPerUnit", entry.nominal_per_unit, Ccy=instrument.currency),
+        branch("IntrstRate", _floating_rate(instrument) if entry.is_floating else leaf("Fxd", entry.fixed_rate)),
+    )
+
+
+def _floating_rate(instrument: Instrument) -> Xml:
+    index, term = instrument.floating_index, instrument.floating_term
+    assert index
+    assert term
+    code = _INDEX_CODES.get(index.upper())
+    return branch(
+        "Fltg",
+        branch("RefRate", leaf("Indx", code) if code else leaf("Nm", index)),
+        branch("Term", leaf("Unit", _TERM_UNITS[term[-1]]), leaf("Val", term[:-1])),
+        leaf("BsisPtSprd", instrument.floating_spread),
+    )
+
+
+def _time(time_ns: int | None) -> str | None:
+    return None if time_ns is None else f"{to_datetime(time_ns):%Y-%m-%dT%H:%M:%S}Z"

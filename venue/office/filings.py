@@ -1,0 +1,215 @@
+"""The files for regulators and for settlement: RTS 22, RTS 23 and settlement instructions."""
+
+import hashlib
+from collections.abc import Generator, Iterable
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, BinaryIO
+
+from venue.compliance.drafts import Legs
+from venue.compliance.gaps import Gaps
+from venue.core.trades import TradeStatus
+from venue.core.units import time_text, to_nanoseconds
+from venue.errors import NotFoundError, VenueError
+from venue.office.office import Office
+from venue.office.series import Again, Preview, Production, Repeat, SkipIncomplete, Whole, Wish
+from venue.office.tasks import (
+    STAFF,
+    About,
+    Day,
+    Download,
+    FileFormat,
+    FirstDay,
+    LastDay,
+    Listing,
+    SchemaFile,
+    XmlOrCsv,
+    action,
+    view,
+)
+from venue.office.values import parse_day
+from venue.store import filings, history, listings, market_day, projection
+from venue.store.database import Connection
+from venue.store.filings import Candidates, Choice, Filing, Record, Series
+from venue.store.register import Row
+
+if TYPE_CHECKING:
+    from venue.compliance.reference_data import Entry
+
+TRANSACTIONS, SETTLEMENT = "transactions", "settlement"
+
+Member = Annotated[str | None, About("For this member alone, whether or not the venue reports for it.", "CODE")]
+
+
+@action("report transactions", STAFF)
+def report_transactions(
+    office: Office,
+    day: Day,
+    file_format: XmlOrCsv = FileFormat.XML,
+    participant: Member = None,
+    envelope: Annotated[bool, About("Version .01 inside a BizData envelope, as regulators take it.")] = False,
+    schema: SchemaFile = None,
+    preview: Preview = False,
+    whole: Whole = False,
+    again: Again = None,
+    repeat: Repeat = True,
+    skip_incomplete: SkipIncomplete = False,
+) -> Download:
+    """Write the RTS 22 reports that a day still needs, with corrections to earlier days, and record them as filed."""
+    from venue.compliance.transaction_files import application_header, write_reports_csv, write_reports_xml
+
+    mic, wish = office.market, Wish(parse_day(day), preview, whole, again, repeat, skip_incomplete)
+    settings = office.home.settings.markets[mic]
+    lei, regulator = settings.operator_lei, settings.regulator_country
+    _check_xml_options(file_format, schema, envelope=envelope)
+    if envelope and not (lei and regulator):
+        raise VenueError(f"the envelope needs `operator_lei` and `regulator_country` in [markets.{mic}] of venue.toml")
+
+    def render(output: BinaryIO, records: Iterable[Record], filing: Filing) -> None:
+        if file_format is FileFormat.CSV:
+            write_reports_csv(output, records, lei)
+        elif envelope and lei and regulator:
+            header = application_header(lei, regulator, _message_id(mic, participant, filing), filing)
+            write_reports_xml(output, records, lei, schema, header)
+        else:
+            write_reports_xml(output, records, lei, schema, None)
+        if lei is None and filing.records:
+            office.warnings.append(
+                "each member is named as the submitter of its own reports; for the venue to submit them, "
+                f"set `operator_lei` in [markets.{mic}] of venue.toml and produce this file again"
+            )
+
+    def prepare(connection: Connection) -> tuple[Choice, Legs]:
+        return _reporting(connection, mic, wish.day, participant)
+
+    return Production(office, Series(TRANSACTIONS, mic, participant or ""), wish, prepare, render).download(file_format)
+
+
+@action("report settlement", STAFF)
+def report_settlement(
+    office: Office,
+    day: Day,
+    ccp: Annotated[str | None, About("Only the trades that this CCP clears.", "NAME")] = None,
+    depository: Annotated[str | None, About("Only the trades that settle there.", "NAME")] = None,
+    preview: Preview = False,
+    whole: Whole = False,
+    again: Again = None,
+    repeat: Repeat = True,
+) -> Download:
+    """Write as CSV the settlement instructions that a day still needs, with cancellations, and record them as sent."""
+    from venue.compliance.settlement_instructions import instruction_legs, write_instructions
+
+    mic, wish = office.market, Wish(parse_day(day), preview, whole, again, repeat)
+    wanted = {"ccp": ccp, "depository": depository}
+    with office.database.connect() as connection, projection.caught_up(connection):
+        ccp_leis = listings.present_market(connection, mic).rulebook.settlement.ccp_leis
+        for kind, name in wanted.items():
+            if name and name not in (known := listings.institutions(connection, mic, kind)):
+                raise NotFoundError(f"{mic} has no {kind} {name!r}; it has {', '.join(known) or 'none'}")
+    return Production(
+        office,
+        Series(SETTLEMENT, mic, "; ".join(f"{kind} {name}" for kind, name in wanted.items() if name)),
+        wish,
+        lambda _: (Choice(ccp=ccp, depository=depository), instruction_legs),
+        lambda output, records, _: write_instructions(output, records, ccp_leis),
+    ).download("csv")
+
+
+@view("report reference-data")
+def report_reference_data(
+    office: Office,
+    day: Day,
+    file_format: XmlOrCsv = FileFormat.XML,
+    schema: SchemaFile = None,
+    skip_incomplete: SkipIncomplete = False,
+) -> Download:
+    """Write the RTS 23 reference data of the instruments that were admitted to trading on a day."""
+    from venue.compliance.reference_data import write_entries_csv, write_entries_xml
+
+    mic, wanted_day = office.market, parse_day(day)
+    _check_xml_options(file_format, schema)
+
+    def write(output: BinaryIO) -> None:
+        with office.database.connect() as connection:
+            entries, gaps = _instruments(connection, mic, wanted_day), Gaps()
+        if file_format is FileFormat.CSV:
+            gaps.add(gap._replace(is_blocking=False) for entry in entries for gap in entry.gaps)
+            write_entries_csv(output, entries)
+        else:
+            gaps.add(gap for entry in entries for gap in entry.gaps)
+            complete = [entry for entry in entries if not any(gap.is_blocking for gap in entry.gaps)]
+            if not (skip_incomplete and complete):
+                gaps.refuse_if_blocking()
+            if not complete:
+                raise NotFoundError(f"{mic} has no instrument on {wanted_day}, and the XML has no empty form")
+            write_entries_xml(output, mic, wanted_day, complete, schema)
+        office.progress(len(entries), len(entries))
+        office.warnings += gaps.notes()
+
+    return Download(f"reference-data-{mic}-{wanted_day}.{file_format}", write)
+
+
+@view("report missing")
+def report_missing(office: Office, day: Day, participant: Member = None) -> Listing:
+    """List all that a day's transaction reports and reference data lack, by trade or instrument and field."""
+    mic, wanted_day = office.market, parse_day(day)
+
+    def rows() -> Generator[Row, None, None]:
+        with office.database.connect() as connection:
+            for entry in _instruments(connection, mic, wanted_day):
+                yield from ({"report": "reference-data", **gap._asdict()} for gap in entry.gaps)
+            with projection.caught_up(connection):
+                choice, legs_of = _reporting(connection, mic, wanted_day, participant)
+                trades = Candidates(connection, Series(TRANSACTIONS, mic), choice, wanted_day, is_afresh=True)
+            for trade, _ in trades:
+                for leg in legs_of(trade, ()) if trade.status is TradeStatus.LIVE else ():
+                    yield from ({"report": TRANSACTIONS, **gap._asdict()} for gap in leg.gaps)
+
+    return Listing(("report", "subject", "field", "is_blocking", "remedy"), rows())
+
+
+@view("report filings")
+def list_filings(office: Office, first: FirstDay = None, last: LastDay = None) -> Listing:
+    """List the files of transaction reports and settlement instructions that count as filed."""
+    with office.database.connect() as connection:
+        found = filings.of_market(connection, office.market, parse_day(first) or date.min, parse_day(last) or date.max)
+    rows = [
+        series._asdict() | filing._asdict() | {"made_at": time_text(to_nanoseconds(filing.made_at))}
+        for series, filing in found
+    ]
+    return Listing(Series._fields + Filing._fields, rows)
+
+
+def _reporting(connection: Connection, mic: str, day: date, participant: str | None) -> tuple[Choice, Legs]:
+    """The venue reports for the members that are marked now, and for those that were when the day ended."""
+    from venue.compliance.transactions import Reporter
+
+    end_ns = market_day.span_of(market_day.schedule_of(connection, mic), day)[1]
+    now, then = history.markets_at(connection).markets, history.markets_at(connection, end_ns - 1).markets
+    members = {
+        (market.mic, member.code)
+        for market in (*now.values(), *then.values())
+        for member in market.participants.values()
+        if (member.code == participant if participant else member.venue_reports)
+    }
+    if participant and not members:
+        raise NotFoundError(f"there is no participant {participant}")
+    return Choice(sorted({code for _, code in members})), Reporter(now, members).legs
+
+
+def _instruments(connection: Connection, mic: str, day: date) -> "list[Entry]":
+    from venue.compliance.reference_data import entries_of
+
+    with projection.caught_up(connection):
+        return entries_of(listings.present_market(connection, mic), listings.admissions(connection, mic), day)
+
+
+def _message_id(mic: str, participant: str | None, filing: Filing) -> str:
+    """At most 35 characters, which leaves no room for a participant's code."""
+    member = f"-{hashlib.sha256(participant.encode()).hexdigest()[:8].upper()}" if participant else ""
+    return f"{mic}-{filing.trading_day:%Y%m%d}-{filing.number}{member}"
+
+
+def _check_xml_options(file_format: FileFormat, schema: Path | None, *, envelope: bool = False) -> None:
+    if file_format is not FileFormat.XML and (schema or envelope):
+        raise VenueError(f"--{'schema' if schema else 'envelope'} is for --format xml")

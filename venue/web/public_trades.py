@@ -1,0 +1,104 @@
+"""The delayed trades and daily list, open to anyone.
+
+They are read on one thread, with a short queue, and each answer is kept for a few seconds. So the public cannot take
+the database from trading, or the workers from an operator.
+"""
+
+import asyncio
+from collections.abc import Callable
+from datetime import date
+from typing import Annotated
+
+import msgspec
+from fastapi import APIRouter, Query, Response
+from starlette.concurrency import run_in_threadpool
+
+from venue.compliance import post_trade
+from venue.compliance.post_trade import Publisher
+from venue.compliance.tables import json_row
+from venue.core.units import MINUTE_NS, SECOND_NS, time_text
+from venue.errors import UnavailableError, VenueError
+from venue.health import Health
+from venue.home import Home
+from venue.logs import log
+from venue.office.values import parse_day
+from venue.store.database import open_database
+from venue.store.register import Row
+from venue.web.api import MarketQuery
+from venue.web.public_book import REFRESH_SECONDS, UNAVAILABLE, market_time_ns
+
+ANSWERS_KEPT_MAX = 32
+WAITING_MAX = 20
+
+DayQuery = Annotated[str | None, Query(alias="date", max_length=10, description="By default, today.")]
+AfterQuery = Annotated[str, Query(pattern="^[A-Z0-9]{0,52}$", description="The `next` of the page before.")]
+
+_Question = tuple[str, date | None, str | None]  # the market, the day, and `after` unless it is for the daily list
+
+
+class _Answers:
+    def __init__(self, home: Home, health: Callable[[], Health]) -> None:
+        self._home, self._health = home, health
+        self._kept: dict[_Question, tuple[int, bytes]] = {}
+        self._turn = asyncio.Lock()
+        self._waiting = 0
+
+    async def to(self, question: _Question) -> Response:
+        content = self._recall(question) or await self._queue_for(question)
+        return Response(content, media_type="application/json", headers={"Cache-Control": f"max-age={REFRESH_SECONDS}"})
+
+    def _recall(self, question: _Question) -> bytes:
+        read_ns, content = self._kept.get(question, (0, b""))
+        return content if 0 <= market_time_ns(self._health) - read_ns < REFRESH_SECONDS * SECOND_NS else b""
+
+    async def _queue_for(self, question: _Question) -> bytes:
+        if self._waiting >= WAITING_MAX:
+            raise UnavailableError(UNAVAILABLE)
+        self._waiting += 1
+        try:
+            async with self._turn:
+                return self._recall(question) or await self._read_and_keep(question)
+        finally:
+            self._waiting -= 1
+
+    async def _read_and_keep(self, question: _Question) -> bytes:
+        now_ns = market_time_ns(self._health)
+        try:
+            content = msgspec.json.encode(await run_in_threadpool(self._read, now_ns, *question))
+        except VenueError as error:
+            log.warning(UNAVAILABLE, cause=str(error))
+            raise UnavailableError(UNAVAILABLE) from None
+        self._kept.pop(question, None)
+        if len(self._kept) >= ANSWERS_KEPT_MAX:
+            del self._kept[next(iter(self._kept))]
+        # From the end of the reading, or one that was slow would be stale for all who had waited for it.
+        self._kept[question] = (market_time_ns(self._health), content)
+        return content
+
+    def _read(self, now_ns: int, market: str, day: date | None, after: str | None) -> Row:
+        with open_database(self._home) as database, database.connect() as connection:
+            publisher = Publisher(connection, market)
+            until_ns = now_ns - publisher.rulebook.public_data.delay_minutes * MINUTE_NS
+            day = day or publisher.schedule.day_at(until_ns)
+            heading: Row = {"market": market, "date": day, "as_of": time_text(until_ns)}
+            if after is None:
+                rows = publisher.daily_list(day, until_ns).rows
+                return heading | {"rows": [json_row(row, post_trade.DAILY_COLUMNS) for row in rows]}
+            page = publisher.page(day, until_ns, after)
+            return heading | {"rows": [json_row(row, post_trade.COLUMNS) for row in page.rows], "next": page.next_after}
+
+
+def public_trade_routes(home: Home, health: Callable[[], Health]) -> APIRouter:
+    router, answers = APIRouter(prefix="/public", tags=["public"]), _Answers(home, health)
+
+    @router.get("/trades")
+    async def get_trades(market: MarketQuery = None, day: DayQuery = None, after: AfterQuery = "") -> Response:
+        """What was published on a day, a page at a time, after the rulebook's delay. It needs no token."""
+        return await answers.to((home.market(market), parse_day(day), after))
+
+    @router.get("/daily-list")
+    async def get_daily_list(market: MarketQuery = None, day: DayQuery = None) -> Response:
+        """Each instrument's prices and volume on a day, after the rulebook's delay. It needs no token."""
+        return await answers.to((home.market(market), parse_day(day), None))
+
+    return router
