@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from venue.compliance.iso20022 import Message, Xml, branch, leaf
 from venue.compliance.order_report import Fields
+from venue.compliance.transactions import CONCAT, PERSON_CHARACTERS_MAX
 from venue.core.reference import ShortCodeKind
 
 MESSAGE = Message("auth.113.001.01", "OrdrBookRpt")
@@ -53,8 +54,13 @@ def _order(fields: Fields) -> Xml:
         "OrdrData",
         leaf("SubmitgNtty", fields["submitting_entity"]),
         leaf("DrctElctrncAccs", fields["direct_electronic_access"]),
-        _person("InvstmtDcsnPrsn", fields["decision_maker_long_code"], fields["decision_maker_kind"]),
-        _person("ExctgPrsn", fields["executor_long_code"], fields["executor_kind"]),
+        _person(
+            "InvstmtDcsnPrsn",
+            fields["decision_maker_long_code"],
+            fields["decision_maker_kind"],
+            fields["decision_maker_country"],
+        ),
+        _person("ExctgPrsn", fields["executor_long_code"], fields["executor_kind"], fields["executor_country"]),
         leaf("TradgCpcty", fields["trading_capacity"]),
         leaf("LqdtyPrvsnActvty", fields["liquidity_provision"]),
         branch(
@@ -96,12 +102,17 @@ def _phase(phase: str) -> Xml:
 
 
 @lru_cache(4096)
-def _person(path: str, long_code: str | None, kind: str | None) -> Xml:
+def _person(path: str, long_code: str | None, kind: str | None, country: str | None) -> Xml:
+    """A national number starts with its country, as in a transaction report, so that a regulator can join the two."""
     if long_code is None:
         return _NOTHING
     if kind == ShortCodeKind.ALGORITHM:
         return branch(path, leaf("Algo", long_code))
-    return branch(f"{path}/Prsn", leaf("Id", long_code))
+    if country and not CONCAT.fullmatch(long_code):
+        prefixed = country + long_code.removeprefix(country)
+        long_code = prefixed if len(prefixed) <= PERSON_CHARACTERS_MAX else long_code
+    scheme = branch("SchmeNm", leaf("Prtry", "CONCAT")) if CONCAT.fullmatch(long_code) else _NOTHING
+    return branch(f"{path}/Prsn", leaf("Id", long_code), scheme)
 
 
 @lru_cache(4096)

@@ -15,9 +15,9 @@ from venue.core.trades import Identity, Party, Trade
 from venue.core.units import price_to_decimal, to_datetime
 from venue.refdata.identifiers import COUNTRY_CODES
 
-_PERSON_CHARACTERS_MAX = 35
+PERSON_CHARACTERS_MAX = 35
 _RATE_DIGITS_MAX = 11
-_CONCAT = re.compile("[A-Z]{2}[0-9]{8}[A-Z][A-Z#]{4}[A-Z][A-Z#]{4}")
+CONCAT = re.compile("[A-Z]{2}[0-9]{8}[A-Z][A-Z#]{4}[A-Z][A-Z#]{4}")
 # RTS 22, annex II. Nationals of Cyprus, and of the countries that it does not list, are known by their passports.
 _WITHOUT_PASSPORTS = frozenset(
     "AT BE BG CZ DE DK EE ES FI FR GB GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK".split()  # noqa: SIM905
@@ -131,15 +131,15 @@ def _actor(market: Market, member: Participant, identity: Identity, day: date) -
     same = [each for each in records if each.long_code == code]
     record = next((each for each in same if each.is_valid_on(day)), same[0] if same else None)
     branch = (record and record.branch_country) or member.country
-    if _CONCAT.fullmatch(code):
+    if CONCAT.fullmatch(code):
         return Actor(code, "CONCAT", branch)
     nationality = (record and record.country) or identity.country or code[:2]
     if nationality not in COUNTRY_CODES:
         return "has no nationality; import it again with its `country`"
     code = nationality + code.removeprefix(nationality)
-    if len(code) > _PERSON_CHARACTERS_MAX:
-        return f"is over {_PERSON_CHARACTERS_MAX} characters with its country; use `venue short-code correct`"
-    if _CONCAT.fullmatch(code):
+    if len(code) > PERSON_CHARACTERS_MAX:
+        return f"is over {PERSON_CHARACTERS_MAX} characters with its country; use `venue short-code correct`"
+    if CONCAT.fullmatch(code):
         return Actor(code, "CONCAT", branch)
     is_passport = record.passport if record and record.passport is not None else nationality not in _WITHOUT_PASSPORTS
     return Actor(code, "CCPT" if is_passport else "NIDN", branch)

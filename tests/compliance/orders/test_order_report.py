@@ -2,12 +2,14 @@
 
 import pytest
 from lxml import etree
+from msgspec.structs import replace
 
 from tests.compliance.journalled import picked
 from tests.core.dealing import GILT
 from tests.core.rig import EUROMTS, UK
-from tests.support.reference import ALGORITHM, BILL, BOND, DAY, EXECUTOR, MIC, lei_of, make_isin
+from tests.support.reference import ALGORITHM, BILL, BOND, DAY, EXECUTOR, MIC, lei_of, make_isin, short_codes
 from venue.compliance import order_report
+from venue.core import commands
 from venue.core.supervision import commands as powers
 from venue.errors import NotFoundError, UnavailableError, VenueError
 
@@ -52,6 +54,7 @@ def test_fill_of_a_quote_has_every_field(store, shared):
         "SubmitgNtty": lei_of("ALPHA"),
         "DrctElctrncAccs": "false",
         "InvstmtDcsnPrsn/Prsn/Id": "FR19700101DECI#ALPHA",
+        "InvstmtDcsnPrsn/Prsn/SchmeNm/Prtry": "CONCAT",
         "ExctgPrsn/Algo": "ALPHAALGO1",
         "TradgCpcty": "DEAL",
         "LqdtyPrvsnActvty": "true",
@@ -70,6 +73,17 @@ def test_fill_of_a_quote_has_every_field(store, shared):
         "TxData/PssvOrAggrssvInd": "PASV",
         "TxData/TxId": "XTST202606150000000001",
     }
+
+
+def test_national_number_starts_with_its_country(store):
+    market = store.market()
+    danish = replace(short_codes("ALPHA")[0], long_code="0101801234", country="DK")
+    store.rig.execute(commands.ImportShortCodes((danish,)))
+    market.buy("ALPHA", "5m @ 99.50")
+
+    executor = {path: text for path, text in orders(store)[0].items() if path.startswith("ExctgPrsn")}
+
+    assert executor == {"ExctgPrsn/Prsn/Id": "DK0101801234"}
 
 
 def test_each_kind_of_order_has_its_validity_book_and_prices(store):
