@@ -79,6 +79,10 @@ def test_every_rulebook_runs_with_fitting_bonds_in_one_home(quick_shell):
         countries = [trade["isin"][:2] for trade in trades if trade["market"] == mic]
         assert len(countries) == count > 0
         assert set(countries) <= ISSUERS[name]
+    for mic, issuers in (("DEM2", 3), ("DEM4", 1)):
+        day = next(trade["executed_at"][:10] for trade in trades if trade["market"] == mic)
+        report = quick_shell.run("report", "reference-data", "--market", mic, "--date", day, "--format", "xml").stdout
+        assert len(set(re.findall(r"<Issr>(\w{20})<", report))) == issuers
 
 
 def test_own_engine_trades_with_the_printed_settings_until_ctrl_c(quick_shell):
