@@ -2,7 +2,8 @@
 
 from enum import StrEnum
 
-from venue.core.orders import Attribution, OrderKind, Record, Side, Tagged
+from venue.core.orders import Attribution, OrderKind, Side
+from venue.core.recorded import Record, Tagged
 from venue.core.reference import (
     Allocation,
     BestSpreadsMean,

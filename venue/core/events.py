@@ -7,7 +7,8 @@ from datetime import date
 
 from venue.core.commands import Command
 from venue.core.negotiation import Ending, Negotiation
-from venue.core.orders import Order, Record, Removal, Tagged
+from venue.core.orders import Order, Removal
+from venue.core.recorded import Record, Tagged
 from venue.core.reference import IndexRatio, Instrument, Participant, Session, ShortCode
 from venue.core.refusals import Refusal
 from venue.core.rulebook import Rulebook

@@ -3,7 +3,8 @@
 from collections import OrderedDict
 
 from venue.core.commands import OrderReference
-from venue.core.orders import Order, OrderKind, Record, Removal, Side
+from venue.core.orders import Order, OrderKind, Removal, Side
+from venue.core.recorded import Record
 
 FINISHED_ORDERS_KEPT = 2000
 

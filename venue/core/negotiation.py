@@ -2,7 +2,8 @@
 
 from enum import StrEnum
 
-from venue.core.orders import OPPOSITE, Attribution, Record, Side
+from venue.core.orders import OPPOSITE, Attribution, Side
+from venue.core.recorded import Record
 from venue.core.trades import TradeType
 
 

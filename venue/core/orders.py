@@ -3,16 +3,9 @@
 from decimal import Decimal
 from enum import StrEnum
 
-from msgspec import Struct
 from msgspec.structs import replace
 
-
-class Record(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
-    """The journal stores a record by position: add fields only at the end, and with a default."""
-
-
-class Tagged(Record, frozen=True, tag=True):
-    """Stored under its class name, which therefore never changes."""
+from venue.core.recorded import Record
 
 
 class Side(StrEnum):

@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from venue.core.orders import Record
+from venue.core.recorded import Record
 
 
 class Code(StrEnum):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from venue.core.orders import Record
+from venue.core.recorded import Record
 from venue.core.trades import Trade, TradeStatus
 
 # A trade's number, price, size and time.

@@ -6,7 +6,7 @@ from msgspec import Struct
 from venue.core import events
 from venue.core.administration import Objection, objections_to
 from venue.core.commands import Authorised, OperatorCommand
-from venue.core.orders import Tagged
+from venue.core.recorded import Tagged
 from venue.core.supervision.records import Filed
 from venue.core.units import time_text
 from venue.server.overview import Overview, overview_of

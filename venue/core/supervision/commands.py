@@ -4,7 +4,7 @@ from datetime import date, time
 from decimal import Decimal
 
 from venue.core.commitments import Rung
-from venue.core.orders import Tagged
+from venue.core.recorded import Tagged
 from venue.core.reference import FixVersion, Participant, Role
 from venue.core.supervision.records import Sanction, Scope, Target
 from venue.core.trades import Trade
