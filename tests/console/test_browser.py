@@ -2,6 +2,7 @@
 
 import csv
 import re
+import signal
 from pathlib import Path
 
 import pytest
@@ -30,6 +31,11 @@ def test_each_role_logs_in_to_its_own_pages_until_it_logs_out_or_is_revoked(venu
     assert (cookie["secure"], cookie["httpOnly"], cookie["sameSite"]) == (True, True, "Strict")
     page.keyboard.press("2")
     expect(page.get_by_role("link", name="Halt the market")).to_be_visible()
+    page.goto(f"{user.base}{MARKET}/do/certificate/record")
+    for label in ("Certificate", "Log"):
+        page.get_by_label(label, exact=True).set_input_files({"name": "a", "mimeType": "text/plain", "buffer": b"[]"})
+    user.press("Send")
+    expect(page.locator(".error")).to_contain_text("not a certificate of conformance: Expected `object`, got `array`")
     user.press("Log out")
     user.fill(token="venue_0000")
     user.press("Log in")
@@ -77,6 +83,11 @@ def test_trade_appears_live_a_halt_needs_confirming_and_a_lost_venue_is_obvious(
     operator.confirm(reason="over")
     expect(page.locator("#halts")).to_contain_text("Nothing is halted.")
 
+    venue.process.send_signal(signal.SIGSTOP)
+    try:
+        expect(page.locator("#alarm")).to_be_visible()
+    finally:
+        venue.process.send_signal(signal.SIGCONT)
     expect(page.locator("#connection")).to_have_text("Live")
     venue.kill()
     expect(page.locator("#alarm")).to_contain_text("The connection is lost")
@@ -118,9 +129,20 @@ def test_case_runs_from_request_to_cancellation_and_the_register_downloads(venue
     expect(page.locator("h1")).to_contain_text("107.15 is below the low limit of 107.79")
     assert bravo.expect("150=H")[527] == trade_id
 
+    operator.follow(trade_id)
+    expect(page.locator("#story")).to_contain_text(
+        re.compile("order entered.*trade made.*cancellation refused.*trade cancelled", re.DOTALL)
+    )
+
     operator.follow("Register")
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
     rows = csv.DictReader(Path(download.value.path()).read_text().splitlines())
     assert download.value.suggested_filename == "trades.csv"
     assert [(row["trade_id"], row["status"]) for row in rows] == [(trade_id, "cancelled")]
+
+    operator.follow("Reports")
+    operator.follow("Report orders")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    assert trade_id in Path(download.value.path()).read_text()

@@ -6,8 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.console.users import MARKET, Reader, trade
 from tests.support.dealer import PARTIES
-from tests.support.reference import BOND, DAY, at, lei_of
+from tests.support.reference import BOND, DAY, MIC, at, lei_of
 from tests.support.waiting import until
+from venue.core.reference import FixVersion
+from venue.core.supervision.commands import RecordCertificate
 from venue.web.console.feed import REFRESH_SECONDS
 from venue.web.console.forms import ROWS_PER_PAGE
 
@@ -29,6 +31,8 @@ def test_every_link_opens_for_its_role_and_no_page_names_another_participant(ven
     operator, buyer = Reader(venue, "operator"), Reader(venue, "participant", "ALPHA")
     trade_id = trade(venue.dealer("ALPHA"), venue.dealer("BRAVO"), "99.45")
     operator.post("do/case/open", trade_id=trade_id, by="BRAVO", reason="BRAVO mistyped", _step="confirmed")
+    for code in ("ALPHA", "BRAVO"):
+        venue.do(RecordCertificate(MIC, code, f"{code}-engine/1", FixVersion.FIX44, "0" * 64))
 
     staff_pages, own_pages = crawl(operator), crawl(buyer)
 
@@ -38,6 +42,7 @@ def test_every_link_opens_for_its_role_and_no_page_names_another_participant(ven
         assert page.find("//style | //*[@style] | //script[not(@src)]") == [], path
         assert page.find("//form[@method='post'][not(.//input[@name='_csrf'])]") == [], path
     assert {f"{MARKET}/{each}" for each in ("desk", "case/C1", f"trade/{trade_id}", "makers")} < own_pages.keys()
+    assert "ALPHA-engine/1" in own_pages[f"{MARKET}/set-up"].text
     assert "BRAVO" in staff_pages[f"{MARKET}/case/C1"].text
     assert [path for path, page in own_pages.items() if "BRAVO" in page.text or lei_of("BRAVO") in page.text] == []
     assert [buyer.get(each).status for each in ("supervision", "alerts", "do/halt", "import/instruments")] == [403] * 4
@@ -68,6 +73,7 @@ def test_form_needs_a_login_its_csrf_token_the_role_and_sound_values(venue):
     ):
         refused = operator.post(f"do/{path}", **halt | form)
         assert (refused.status, cause in refused.text) == (400, True), cause
+    assert [operator.get(each).status for each in ("trade/%00", "makers?month=9999-12")] == [400, 400]
     assert "must be from 1 to" in operator.get("view/trades?_page=0").text
     assert venue.query("SELECT count(*) FROM actions") == before
 
@@ -76,6 +82,14 @@ def test_form_needs_a_login_its_csrf_token_the_role_and_sound_values(venue):
     copied = operator.cookies.output(header="").strip().split("\r\n")
     operator.post("/console/logout")
     assert stranger.get("market", {"Cookie": ";".join(each.partition(";")[0] for each in copied)}).status == 303
+
+
+def test_production_venue_takes_no_token_from_a_link(blank_venue):
+    venue = blank_venue.create(is_test=False).start()
+
+    (form,) = Reader(venue).get("/console/login").find("//form[@id='login']")
+
+    assert "data-takes-link" not in form.attrib
 
 
 def test_screen_keeps_pre_market_quotes_and_hidden_size_private_and_costs_one_request_a_refresh(stopped_venue):
@@ -99,6 +113,31 @@ def test_screen_keeps_pre_market_quotes_and_hidden_size_private_and_costs_one_re
         assert {each.status for each in screens.map(owner.get, paths)} == {200}
     assert counts()[0] - requests <= math.ceil((time.monotonic() - began) / REFRESH_SECONDS) + 1
     assert counts()[1] == batches
+
+
+def test_public_page_shows_quotes_and_trades_only_after_the_delay(venue):
+    trade(venue.dealer("ALPHA"), venue.dealer("BRAVO"), "99.45")
+    stranger = Reader(venue)
+
+    at_once = until(lambda: (page := stranger.get("/console/public")).status == 200 and page)
+    venue.set_clock(at("09:20:00"))
+    later = until(lambda: "99.45" in (page := stranger.get("/console/public")).text and page)
+
+    assert "99.45" not in at_once.text
+    assert "110.25" not in at_once.text
+    assert f"OAT 3% 2033 {BOND} EUR 110.25 5.0 99.45 5.0 15 Jun" in "\n".join(later.rows())
+    assert "ALPHA" not in later.text
+
+
+def test_heat_map_has_a_score_for_each_day_that_a_maker_owed_quotes(venue):
+    venue.set_clock(at("09:00:00", "2026-06-16"))
+
+    rows = Reader(venue, "participant", "ALPHA").get("makers").find("//table[@class='heat']/tbody/tr")
+
+    assert {row[0].text.strip() for row in rows} == {"ALPHA"}
+    scored = [(cell.get("class"), cell[0].get("href").partition("?")[2]) for cell in rows[0].xpath("td[a]")]
+    assert scored[0] == ("day poor", f"date={DAY}&participant=ALPHA")
+    assert [kind.endswith("so-far") for kind, _ in scored] == [False, True]
 
 
 def test_register_is_filtered_and_paged_and_the_kill_switch_clears_the_desk(venue):

@@ -7,6 +7,7 @@ import msgspec
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 
 from venue.errors import VenueError
@@ -57,8 +58,9 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
         return JSONResponse({"error": "; ".join(faults)}, 422)
 
     app.include_router(api_routes(home))
-    app.include_router(public_book_routes(home, health))
-    app.mount(CONSOLE_PATH, Console(home, health, holder_of))
     app.include_router(public_trade_routes(home, health))
+    app.include_router(public_book := public_book_routes(home, health))
+    (book_route,) = (each for each in public_book.routes if isinstance(each, APIRoute))
+    app.mount(CONSOLE_PATH, Console(home, health, holder_of, book_route.endpoint))
     app.add_middleware(RequireToken, holder_of=holder_of)
     return app

@@ -21,14 +21,15 @@ from venue.server.overview import Overview
 from venue.server.screen import Watch
 from venue.store.database import open_database
 from venue.store.users import User, UserRole
-from venue.web.access import CONSOLE_PATH, UPLOAD_BYTES_MAX, status_of
+from venue.web.access import BODY_BYTES_MAX, CONSOLE_PATH, UPLOAD_BYTES_MAX, status_of
 from venue.web.console import forms
 from venue.web.console.entrance import Entrance, submission
 from venue.web.console.feed import Feed
 from venue.web.console.logins import Login
 from venue.web.console.pages import PAGES
+from venue.web.console.public import GetBook, PublicPage
 from venue.web.console.rendering import render
-from venue.web.console.visit import Page, ReadingOffice, Visit
+from venue.web.console.visit import TASKS, Page, ReadingOffice, Visit
 
 # Refreshes have threads of their own, so that open screens cannot keep an operator's action waiting.
 REFRESH_WORKERS = 4
@@ -45,7 +46,9 @@ Build = Callable[..., Page | Response]
 
 
 class Console:
-    def __init__(self, home: Home, health: Callable[[], Health], holder_of: Callable[[str], User | None]) -> None:
+    def __init__(
+        self, home: Home, health: Callable[[], Health], holder_of: Callable[[str], User | None], get_book: GetBook
+    ) -> None:
         self._home, self._health = home, health
         self._feeds = {mic: Feed(partial(self._ask, mic)) for mic in home.settings.markets}
         self._refreshers = CapacityLimiter(REFRESH_WORKERS)
@@ -54,6 +57,7 @@ class Console:
         routes = [
             Mount("/static", StaticFiles(packages=[("venue.web.console", "static")])),
             Route("/", self._start),
+            Route("/public", PublicPage(list(self._feeds), get_book).show),
             Route("/login", self._entrance.show_login),
             Route("/login", self._entrance.log_in, methods=["POST"]),
             Route("/logout", self._entrance.log_out, methods=["POST"]),
@@ -98,7 +102,10 @@ class Console:
 
     async def _act(self, request: Request) -> Response:
         login, user = await self._entrance.admit(request)
-        form = (await submission(request, login)).form
+        task = TASKS.get(request.path_params["words"].replace("/", " "))
+        is_upload = task and user.role in task.roles and forms.takes_files(task)
+        form, files = await submission(request, login, UPLOAD_BYTES_MAX if is_upload else BODY_BYTES_MAX)
+        form |= {name: content.decode(errors="replace") for name, content in files.items()}
         return await self._answer(request, login, user, partial(forms.carry_out, form=form))
 
     async def _import(self, request: Request) -> Response:

@@ -60,6 +60,8 @@ class Field:
         name, text = self.argument.name, form.get(self.argument.name, "").strip().replace("\r\n", "\n")
         if self.is_switch:
             return bool(text)
+        if text and self.argument.about.is_file:
+            return form[name]
         if not text:
             if self.is_required:
                 raise VenueError(f"{heading(name)} is needed")
@@ -75,13 +77,14 @@ class Field:
 def show_view(visit: Visit, words: str) -> Page | Response:
     task, query = _task(visit, words, only_reads=True), visit.query
     fields = _fields(task)
-    values: dict[str, object] = {"task": task, "fields": fields, "form": query, "gives_file": task.gives is Download}
+    form = query if "_sent" in query else _prefilled(visit, task)
+    values: dict[str, object] = {"task": task, "fields": fields, "form": form, "gives_file": task.gives is Download}
     page = partial(Page, "view.html", heading(" ".join(task.words)), values)
     waits = task.gives is Download or any(each.is_required and each.argument.name not in query for each in fields)
     if waits and "_sent" not in query:
         return page()
     try:
-        result = task.run(visit.office, _arguments(task, query))
+        result = task.run(visit.office, _arguments(task, form))
         if isinstance(result, Done):
             values["message"] = result.message
         elif isinstance(result, Download) or "_file" in query:
@@ -100,20 +103,24 @@ def show_view(visit: Visit, words: str) -> Page | Response:
 
 def show_action(visit: Visit, words: str) -> Page:
     task = _task(visit, words, only_reads=False)
-    return _action_page(task, {each.argument.name: each.default_text for each in _fields(task)} | dict(visit.query))
+    return _action_page(task, _prefilled(visit, task))
 
 
 def carry_out(visit: Visit, form: Form, words: str) -> Page | Response:
-    """The form comes twice: first to be read back, then confirmed."""
+    """The form comes twice: first to be read back, then confirmed. One with files comes only once."""
     task, step = _task(visit, words, only_reads=False), form.get("_step")
     try:
         given = _arguments(task, form)
-        if step != "confirmed":
+        if step != "confirmed" and not takes_files(task):
             return _action_page(task, form, is_confirming=step != "change")
         result = task.run(visit.office, given)
         return _done(visit, result, form) if isinstance(result, Done) else _file(visit, task, result, "csv")
     except VenueError as error:
         return _action_page(task, form, str(error))
+
+
+def takes_files(task: Task) -> bool:
+    return any(each.about.is_file for each in task.arguments)
 
 
 def show_import(visit: Visit, kind: str) -> Page:
@@ -149,6 +156,20 @@ def _fields(task: Task) -> list[Field]:
     return sorted(fields, key=lambda each: each.argument.name == "reason")
 
 
+def _prefilled(visit: Visit, task: Task) -> Form:
+    """The defaults, today for a day that must be given, and whatever the link says."""
+    today = {
+        each.argument.name: str(visit.today)
+        for each in _fields(task)
+        if each.is_required and each.argument.name == "date"
+    }
+    return (
+        {each.argument.name: each.default_text for each in _fields(task) if each.default_text}
+        | today
+        | dict(visit.query)
+    )
+
+
 def _arguments(task: Task, form: Form) -> dict[str, object]:
     local = {each.parameter: each.default for each in task.arguments if each.about.is_local}
     return local | {each.argument.parameter: each.value_in(form) for each in _fields(task)}
@@ -161,7 +182,6 @@ def _page_number(text: str) -> int:
 
 
 def _file(visit: Visit, task: Task, result: Listing | Download, form: str) -> Response:
-    """A file cannot show its warnings, so the next page does."""
     if isinstance(result, Download):
         response = file_response(visit.office, result)
     else:
@@ -177,7 +197,7 @@ def _file(visit: Visit, task: Task, result: Listing | Download, form: str) -> Re
 
 
 def _action_page(task: Task, form: Form, error: str | None = None, *, is_confirming: bool = False) -> Page:
-    values = {"task": task, "fields": _fields(task), "form": form, "error": error}
+    values = {"task": task, "fields": _fields(task), "form": form, "error": error, "takes_files": takes_files(task)}
     template = "confirm.html" if is_confirming else "action.html"
     return Page(template, heading(" ".join(task.words)), values, status=400 if error else 200)
 

@@ -18,7 +18,7 @@ from venue.server.screen import DEPTH
 from venue.web.console import charts, forms
 from venue.web.console.charts import Point
 from venue.web.console.figures import decimals_of, local_time
-from venue.web.console.visit import TASKS, Page, Visit
+from venue.web.console.visit import PANEL_ROWS_MAX, TASKS, Page, Table, Visit
 
 LATEST_ROWS = 12
 ALERTS_MAX = 200
@@ -121,12 +121,14 @@ def case(visit: Visit, key: str) -> Page:
 
 
 def trade(visit: Visit, trade_id: str) -> Page:
+    story = Table.page_of(visit.listing("trade story", trade_id=trade_id), 0, PANEL_ROWS_MAX)
     found = visit.office.trade(trade_id)
-    return Page(
-        "trade.html",
-        f"Trade {found.id}",
-        {"trade": found, "versions": visit.may("trade versions") and visit.table("trade versions", trade_id=found.id)},
-    )
+    values = {
+        "trade": found,
+        "story": story,
+        "versions": visit.may("trade versions") and visit.table("trade versions", trade_id=found.id),
+    }
+    return Page("trade.html", f"Trade {found.id}", values)
 
 
 def alerts(visit: Visit) -> Page:
@@ -166,6 +168,8 @@ def set_up(visit: Visit) -> Page:
     values = {
         "short_codes": visit.table("short-code list"),
         "may_upload": any(kind.name == "short-codes" for kind in visit.imports),
+        "certificates": visit.table("certificate list"),
+        "waivers": visit.table("certificate waivers"),
         "algorithms": visit.table("algorithm list"),
     }
     return Page("set-up.html", "Codes and certificates", values)

@@ -5,6 +5,7 @@ const TURN_MS = 1000;
 const STALE_AFTER_MS = 5000;
 const PATIENCE_MS = 30000;
 const refreshMs = Number(document.body.dataset.refresh) * 1000;
+const wellText = document.getElementById("connection")?.textContent;
 let heardAt = Date.now();
 let refreshedAt = Date.now();
 let fault = "";
@@ -45,10 +46,11 @@ async function refresh() {
 function showConnection() {
   const silentMs = Date.now() - heardAt;
   const isStale = Boolean(fault) || silentMs > STALE_AFTER_MS + (document.body.dataset.header ? 0 : refreshMs);
+  const seconds = Math.round(silentMs / 1000);
   const alarm = document.getElementById("alarm");
   const text = `Not live. ${fault || "The venue is slow to answer"}. What you see may be out of date.`;
   document.body.classList.toggle("stale", isStale);
-  document.getElementById("connection").textContent = isStale ? `Stale for ${Math.round(silentMs / 1000)} s` : "Live";
+  document.getElementById("connection").textContent = isStale ? `Stale for ${seconds} s` : wellText;
   alarm.hidden = !isStale;
   if (alarm.textContent !== text) alarm.textContent = text;
 }
