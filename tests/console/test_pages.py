@@ -115,7 +115,7 @@ def test_screen_keeps_pre_market_quotes_and_hidden_size_private_and_costs_one_re
     assert counts()[1] == batches
 
 
-def test_public_page_shows_quotes_and_trades_only_after_the_delay(venue):
+def test_public_page_waits_for_the_delay_and_the_heat_map_gains_a_day_overnight(venue):
     trade(venue.dealer("ALPHA"), venue.dealer("BRAVO"), "99.45")
     stranger = Reader(venue)
 
@@ -128,8 +128,6 @@ def test_public_page_shows_quotes_and_trades_only_after_the_delay(venue):
     assert f"OAT 3% 2033 {BOND} EUR 110.25 5.0 99.45 5.0 15 Jun" in "\n".join(later.rows())
     assert "ALPHA" not in later.text
 
-
-def test_heat_map_has_a_score_for_each_day_that_a_maker_owed_quotes(venue):
     venue.set_clock(at("09:00:00", "2026-06-16"))
 
     rows = Reader(venue, "participant", "ALPHA").get("makers").find("//table[@class='heat']/tbody/tr")
@@ -140,7 +138,7 @@ def test_heat_map_has_a_score_for_each_day_that_a_maker_owed_quotes(venue):
     assert [kind.endswith("so-far") for kind, _ in scored] == [False, True]
 
 
-def test_register_is_filtered_and_paged_and_the_kill_switch_clears_the_desk(venue):
+def test_register_is_paged_a_filing_downloads_and_the_kill_switch_clears_the_desk(venue):
     alpha, bravo, desk = venue.dealer("ALPHA"), venue.dealer("BRAVO"), Reader(venue, "participant", "ALPHA")
     trade_ids = [trade(alpha, bravo, "99.45") for _ in range(ROWS_PER_PAGE + 1)]
 
@@ -149,6 +147,10 @@ def test_register_is_filtered_and_paged_and_the_kill_switch_clears_the_desk(venu
     assert [row.split()[0] for row in first.rows() + second.rows()] == trade_ids
     assert second.find("//a[@rel='next']") == []
     assert "Nothing matches." in desk.get("view/trades?from=2026-06-16").text
+
+    filed = Reader(venue, "compliance").post("do/report/settlement", date=DAY, preview="on", _step="confirmed")
+    assert filed.headers["Content-Disposition"].startswith("attachment"), filed.find("//*[@role='alert']/text()")
+    assert trade_ids[-1] in filed.text
 
     until(lambda: desk.get("desk").rows("resting"))
     desk.post("do/kill-switch/on", reason="runaway", _step="confirmed")
