@@ -61,7 +61,7 @@ class FixSettings(ListenerSettings, frozen=True):
 
 
 class JournalSettings(Table, frozen=True):
-    checkpoint_every_events: Count = 200_000
+    checkpoint_every_events: Count = 100_000
     resend_days: Count = 7
 
 
