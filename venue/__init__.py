@@ -1,5 +1,1 @@
-"""A trading venue for government bonds.
-
-No Python name in this package is public. The public surface is the `venue` command, the FIX messages,
-`/health` and the SQL view `trades`.
-"""
+"""A trading venue for government bonds. No Python name in this package is public; the README says what is."""
