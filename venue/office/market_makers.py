@@ -20,6 +20,7 @@ from venue.office.tasks import EVERYONE, About, Listing, view
 from venue.office.values import parse_day, parse_month
 
 Day = Annotated[str | None, About("By default, today.", "DATE", name="date")]
+OptionalMonth = Annotated[str | None, About("By default, this month so far.", "YYYY-MM")]
 Participant = Annotated[str | None, About("Only this participant.", "CODE")]
 
 _OBLIGATION = ("participant", "segment", "isin", "name", "category", "basis", "lot", "spread_max", "spread_unit")
@@ -52,11 +53,7 @@ def daily(office: Office, day: Day = None, participant: Participant = None) -> L
 
 
 @view("maker monthly", EVERYONE)
-def monthly(
-    office: Office,
-    month: Annotated[str | None, About("By default, this month so far.", "YYYY-MM")] = None,
-    participant: Participant = None,
-) -> Listing:
+def monthly(office: Office, month: OptionalMonth = None, participant: Participant = None) -> Listing:
     """Show a month's score in each segment, and the shortfalls."""
     with performance_of(office, participant) as (performance, wanted):
         first = parse_month(month) or performance.days.today.replace(day=1)
@@ -79,11 +76,7 @@ def monthly(
 
 
 @view("maker days", EVERYONE)
-def by_day(
-    office: Office,
-    month: Annotated[str | None, About("By default, this month so far.", "YYYY-MM")] = None,
-    participant: Participant = None,
-) -> Listing:
+def by_day(office: Office, month: OptionalMonth = None, participant: Participant = None) -> Listing:
     """Show the score in each segment on each day of a month. A day that was exempt has none."""
     with performance_of(office, participant) as (performance, wanted):
         first = parse_month(month) or performance.days.today.replace(day=1)
