@@ -6,7 +6,9 @@ import pytest
 from hypothesis import settings
 from psycopg.conninfo import make_conninfo
 
-pytest.register_assert_rewrite("tests.support")
+pytest.register_assert_rewrite(
+    "tests.support", "tests.core.comparison", "tests.core.supervision.operating", "tests.end_to_end.scenario"
+)
 
 from tests.support.venues import Venue  # noqa: E402
 from venue.logs import configure_logs  # noqa: E402

@@ -1,10 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.core.comparison")
-
-from tests.core.dealing import Dealing  # noqa: E402
-from tests.core.rig import EUROMTS, FRANCE, UK, Rig, shipped  # noqa: E402
-from tests.support.reference import DAY, MIC, at, nanoseconds  # noqa: E402
+from tests.core.dealing import Dealing
+from tests.core.rig import EUROMTS, FRANCE, UK, Rig, shipped
+from tests.support.reference import DAY, MIC, at, nanoseconds
 
 
 @pytest.fixture

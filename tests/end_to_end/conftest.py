@@ -1,8 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.end_to_end.scenario")
-
-from tests.end_to_end.scenario import Scenario  # noqa: E402
+from tests.end_to_end.scenario import Scenario
 
 
 @pytest.fixture(params=[("4.4", "5.0sp2", "kill"), ("5.0sp2", "4.4", "stop")], ids="-".join)

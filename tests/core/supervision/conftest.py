@@ -1,14 +1,12 @@
 import msgspec
 import pytest
 
-pytest.register_assert_rewrite("tests.core.supervision.operating")
-
-from tests.core.rig import FRANCE  # noqa: E402
-from venue import rulebooks  # noqa: E402
-from venue.core import snapshot  # noqa: E402
-from venue.core.engine import Engine  # noqa: E402
-from venue.core.events import Entry  # noqa: E402
-from venue.store import actions, journal  # noqa: E402
+from tests.core.rig import FRANCE
+from venue import rulebooks
+from venue.core import snapshot
+from venue.core.engine import Engine
+from venue.core.events import Entry
+from venue.store import actions, journal
 
 
 @pytest.fixture
