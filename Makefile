@@ -12,7 +12,9 @@ install: .venv/.installed
 demo: .venv/.installed
 	@$(BIN)/venue demo
 
+# The tests start hundreds of processes. Where PYTHONDONTWRITEBYTECODE is set, each would compile the source again.
 test: lint
+	$(BIN)/python -m compileall -q venue migrations
 	$(BIN)/pytest --numprocesses 2
 
 lint: .venv/.installed-for-tests
