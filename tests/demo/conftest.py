@@ -20,7 +20,6 @@ class Shell:
         self.program = VENUE
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith("VENUE_")}
         self.environment["PYTHONPATH"] = str(MIGRATIONS.parent)
-        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command compiles the package again
 
     def run(self, *arguments, status=0):
         return self._finish([*self.program, *map(str, arguments)], status)
