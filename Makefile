@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 QUICKFIX := quickfix==1.16.0
 WHEELS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/venue/wheels
 
-.PHONY: install demo test lint specs
+.PHONY: install demo test lint bench specs
 
 install: .venv/.installed
 
@@ -15,13 +15,16 @@ demo: .venv/.installed
 # The tests start hundreds of processes. Where PYTHONDONTWRITEBYTECODE is set, each would compile the source again.
 test: lint
 	$(BIN)/python -m compileall -q venue migrations
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/.installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/.installed-for-tests
+	$(BIN)/python -m benchmarks.speed
 
 # Writes fix_specs/ and the dealers' message tables from the one definition of each message.
 specs: .venv/.installed

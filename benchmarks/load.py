@@ -1,0 +1,73 @@
+"""A load generator that does little: it frames each request beforehand, and only counts the answers."""
+
+import re
+import select
+import socket
+import time
+from collections import deque
+
+from tests.support.dealer import WAIT_SECONDS, timestamp
+from tests.support.reference import MIC
+
+_ANSWER = re.compile(rb"\x01(?:35=(?:A|AI|b)|150=0)\x01")
+_TROUBLE = re.compile(rb"\x01(?:35=[35jY]|150=8|297=5|368=\d+)\x01")
+_TRAILER = re.compile(rb"(?s).*\x0110=\d{3}\x01")
+
+
+class Line:
+    """One FIX 4.4 session."""
+
+    def __init__(self, connection, comp_id):
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.socket, self.comp_id = connection, comp_id
+        self.due = deque()  # when each unanswered request was due
+        self._number, self._partial = 0, b""
+
+    def fileno(self):
+        return self.socket.fileno()
+
+    def frame(self, msg_type, fields):
+        self._number += 1
+        header = f"35={msg_type}|34={self._number}|49={self.comp_id}|56={MIC}|52={timestamp()}"
+        body = f"{header}|{fields}|".replace("|", "\x01").encode()
+        text = b"8=FIX.4.4\x019=%d\x01%b" % (len(body), body)
+        return text + b"10=%03d\x01" % (sum(text) % 256)
+
+    def read(self):
+        """The seconds that each newly answered request took. A refusal stops the run."""
+        received = self.socket.recv(1 << 20)
+        assert received, f"{self.comp_id} was disconnected"
+        data = self._partial + received
+        whole = _TRAILER.match(data)
+        end = whole.end() if whole else 0
+        self._partial = data[end:]
+        if trouble := _TROUBLE.search(data, 0, end):
+            raise AssertionError(data[trouble.start() : trouble.start() + 500].replace(b"\x01", b"|").decode())
+        now = time.perf_counter()
+        return [now - self.due.popleft() for _ in _ANSWER.findall(data, 0, end)]
+
+
+def run(requests, *, window, rate=None, listeners=()):
+    """Sends each (line, frame) with at most `window` unanswered, and no sooner than `rate` a second allows.
+
+    Returns the seconds taken, and each request's wait. With a rate, a wait runs from when the request was due.
+    """
+    lines = [*{line for line, _ in requests}, *listeners]
+    began, sent, waits = time.perf_counter(), 0, []
+    while len(waits) < len(requests):
+        now, ready = time.perf_counter(), {}
+        allowed = min(len(requests), len(waits) + window)
+        for place in range(sent, min(allowed, int((now - began) * rate) + 1) if rate else allowed):
+            line, frame = requests[place]
+            line.due.append(began + place / rate if rate else now)
+            ready.setdefault(line, []).append(frame)
+            sent += 1
+        for line, frames in ready.items():
+            line.socket.sendall(b"".join(frames))
+        is_pacing = rate and sent < allowed
+        pause = max(0, began + sent / rate - time.perf_counter()) if is_pacing else WAIT_SECONDS
+        readable = select.select(lines, (), (), pause)[0]
+        assert readable or is_pacing, "no answer came"
+        for line in readable:
+            waits += line.read()
+    return time.perf_counter() - began, waits
