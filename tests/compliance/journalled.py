@@ -13,9 +13,10 @@ from venue.core.events import Traded, TradesRevised
 from venue.office.catalogue import all_tasks
 from venue.office.office import Office
 from venue.office.tasks import FileFormat
+from venue.store.batches import Batch
 from venue.store.database import Database
 from venue.store.users import User, UserRole
-from venue.store.writer import Batch, Writer
+from venue.store.writer import Writer
 
 STAFF = User("officer", UserRole.OPERATOR)
 

@@ -8,7 +8,8 @@ from tests.durability.killing import kill_postgresql
 from tests.durability.watching import wait_for_health
 from tests.support.venues import Venue
 from tests.support.waiting import until
-from venue.store.writer import Batch, Writer
+from venue.store.batches import Batch
+from venue.store.writer import Writer
 
 SERVE = ("serve", "--fix-port", 0, "--http-port", 0)
 NOTE_THE_SETTING = """

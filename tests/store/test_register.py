@@ -15,8 +15,9 @@ from venue.core.orders import Side
 from venue.core.reference import ShortCodeKind
 from venue.core.trades import Agreement, Identity, Party, Trade, TradeStatus, TradeType
 from venue.home import Home
+from venue.store.batches import Batch
 from venue.store.register import stored_rows, trade_of
-from venue.store.writer import Batch, Writer
+from venue.store.writer import Writer
 
 NOON_NS = nanoseconds(at("12:00:00"))
 BUYER = Party(

@@ -5,7 +5,7 @@ import time
 from collections.abc import Awaitable, Callable
 
 from venue.server.sequencer import Sequencer
-from venue.store.writer import Batch
+from venue.store.batches import Batch
 
 STALLED_AFTER_SECONDS = 1.5
 

@@ -16,7 +16,7 @@ from venue.home import Settings
 from venue.logs import log
 from venue.sessions import SessionState
 from venue.store import journal
-from venue.store.writer import Batch
+from venue.store.batches import Batch
 
 # With this much waiting for a commit, the venue stops reading its sockets.
 BACKLOG_MAX = 10_000

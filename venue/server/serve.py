@@ -19,11 +19,11 @@ from venue.fix.guard import Guard
 from venue.fix.link import Services
 from venue.fix.passwords import Passwords
 from venue.fix.tls import server_context
-from venue.health import Health
 from venue.home import Home, ListenerSettings
 from venue.logs import log
 from venue.server.children import supervise_projector, supervise_web
 from venue.server.listeners import address_of, is_loopback, listen
+from venue.server.vitals import health_of
 from venue.server.writing import Writing, check_founded, serving_mark, writing
 from venue.store.database import Database, open_database
 from venue.store.fix_sessions import Archive
@@ -93,7 +93,7 @@ async def _serve(start: _Start, database: Database) -> None:
                 _ping(venue),
                 _answer_requests(venue),
                 _keep_house(database, start.home.settings.journal.resend_days),
-                supervise_web(start.http, start.home.path, lambda: _health(venue)),
+                supervise_web(start.http, start.home.path, lambda: health_of(venue)),
                 supervise_projector(database_address),
             )
         ]
@@ -164,13 +164,3 @@ async def _keep_house(database: Database, resend_days: int) -> None:
             await archive.forget_older_than(resend_days)
         await archive.close()
         await asyncio.sleep(HOUSEKEEPING_SECONDS)
-
-
-def _health(venue: Writing) -> Health:
-    database = "unavailable" if venue.writer.fault else "stalled" if venue.committer.is_stalled else "ok"
-    return Health(
-        status="ok" if database == "ok" else "degraded",
-        database=database,
-        market_time=time_text(venue.sequencer.now_ns()),
-        phases={mic: market.phase for mic, market in venue.sequencer.engine.markets.items()},
-    )

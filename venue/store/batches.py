@@ -1,0 +1,112 @@
+"""A batch as a single statement, so that it commits whole or not at all, in one round trip."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import msgspec
+
+from venue.core.events import Entry
+from venue.sessions import SessionUpdate
+from venue.store import actions, journal, register
+from venue.store.database import AsyncConnection
+from venue.store.journal import Head
+
+# Apart from the journal's row and the trades and actions that go with it, every part can safely be repeated.
+_JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(journal_format)s, %(hash)b, %(entries)b)"
+_TRADES = "INSERT INTO register SELECT * FROM json_populate_recordset(NULL::register, %(trades)s::json)"
+_ACTIONS = "INSERT INTO actions SELECT * FROM json_populate_recordset(NULL::actions, %(actions)s::json)"
+_SESSIONS = """
+    INSERT INTO fix_sessions SELECT * FROM json_populate_recordset(NULL::fix_sessions, %(sessions)s::json)
+    ON CONFLICT (market, comp_id) DO UPDATE SET
+        password_hash = excluded.password_hash, next_inbound = excluded.next_inbound, sent = excluded.sent,
+        reset_at = excluded.reset_at, owed = excluded.owed, confirmed = excluded.confirmed
+"""
+_MESSAGES = """
+    INSERT INTO fix_messages (market, comp_id, last_position, has_owed, run)
+    SELECT market, comp_id, last_position, has_owed, substring(%(runs)b::bytea FROM start FOR length)
+    FROM json_to_recordset(%(run_index)s::json)
+        AS run (market text, comp_id text, last_position bigint, has_owed boolean, start integer, length integer)
+    ON CONFLICT DO NOTHING
+"""
+_ANSWER = "UPDATE requests SET answer = %(answer)b, request = '' WHERE id = %(request)s"
+_CHECKPOINT = """
+    INSERT INTO checkpoints VALUES (%(batch)s, %(checkpoint_format)s, %(checkpoint_hash)b, %(state)b)
+    ON CONFLICT (batch) DO UPDATE SET format = excluded.format, hash = excluded.hash, state = excluded.state
+"""
+_OLDER_CHECKPOINTS = "DELETE FROM checkpoints WHERE batch < %(batch)s"
+
+
+@dataclass
+class Batch:
+    entries: list[Entry] = field(default_factory=list)
+    sessions: list[SessionUpdate] = field(default_factory=list)
+    answer: tuple[int, bytes] | None = None  # to an operator's request
+    checkpoint: bytes | None = None  # the state after these entries
+
+
+class Statement(NamedTuple):
+    head: Head  # of the journal, once this is committed
+    text: str
+    parameters: dict[str, object]
+
+    async def run(self, connection: AsyncConnection) -> None:
+        await connection.execute(self.text, self.parameters)
+
+
+def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statement:
+    parts: list[str] = []
+    parameters: dict[str, object] = {}
+    if batch.entries or always_journal:
+        entries = journal.encode(batch.entries)
+        head = head.followed_by(entries)
+        parts.append(_JOURNAL)
+        parameters.update(batch=head.batch, journal_format=journal.JOURNAL_FORMAT, hash=head.hash, entries=entries)
+    if trades := list(register.rows_of(batch.entries)):
+        parts.append(_TRADES)
+        parameters.update(trades=_json(trades))
+    if logged := list(actions.rows_of(batch.entries)):
+        parts.append(_ACTIONS)
+        parameters.update(actions=_json(logged))
+    if batch.sessions:
+        parts.append(_SESSIONS)
+        parameters.update(sessions=_json([update.state for update in batch.sessions]))
+    if kept := [update for update in batch.sessions if update.run.messages]:
+        parts.append(_MESSAGES)
+        parameters.update(_packed_runs(kept))
+    if batch.answer:
+        parts.append(_ANSWER)
+        parameters.update(request=batch.answer[0], answer=batch.answer[1])
+    if batch.checkpoint:
+        parts += [_CHECKPOINT, _OLDER_CHECKPOINTS]
+        parameters.update(
+            batch=head.batch,
+            checkpoint_format=journal.CHECKPOINT_FORMAT,
+            checkpoint_hash=journal.checkpoint_hash(head, batch.checkpoint),
+            state=batch.checkpoint,
+        )
+    steps = ", ".join(f"step{number} AS ({part})" for number, part in enumerate(parts))
+    return Statement(head, f"WITH {steps} SELECT" if parts else "SELECT", parameters)
+
+
+def _packed_runs(updates: list[SessionUpdate]) -> dict[str, object]:
+    """One blob and an index into it: psycopg is slow to adapt arrays."""
+    runs = bytearray()
+    index = []
+    for update in updates:
+        packed = msgspec.msgpack.encode(update.run)
+        index.append(
+            {
+                "market": update.state.market,
+                "comp_id": update.state.comp_id,
+                "last_position": update.run.messages[-1].position,
+                "has_owed": any(message.is_owed for message in update.run.messages),
+                "start": len(runs) + 1,
+                "length": len(packed),
+            }
+        )
+        runs += packed
+    return {"runs": runs, "run_index": _json(index)}
+
+
+def _json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
