@@ -1,12 +1,22 @@
 """Logs go to standard error: readable at a terminal, and JSON lines anywhere else."""
 
+import logging
 import sys
+import threading
+import time
+from collections import Counter
 from contextlib import suppress
+from types import TracebackType
 
 import structlog
-from structlog.typing import FilteringBoundLogger
+from structlog.typing import EventDict, FilteringBoundLogger
 
 log: FilteringBoundLogger = structlog.get_logger()
+
+WINDOW_SECONDS = 10
+ALIKE_LINES_MAX = 20  # in a window: the same event, about the same session or address, with the same code or cause
+EVENT_LINES_MAX = 1000  # in a window: the same event, whoever it is about
+_LEFT_OUT = "left lines out of the log"
 
 
 class _StandardError:
@@ -14,9 +24,70 @@ class _StandardError:
 
     def msg(self, line: str) -> None:
         with suppress(OSError):
-            print(line, file=sys.stderr, flush=True)
+            # In one write, because the venue's processes share the file.
+            sys.stderr.write(f"{line}\n")
+            sys.stderr.flush()
 
     debug = info = warning = error = critical = msg
+
+
+class _Ration:
+    """Whatever a dealer or a stranger repeats, the log grows only so fast."""
+
+    def __init__(self) -> None:
+        self._ends_at = 0.0
+        self._written: Counter[object] = Counter()
+        self._left_out: Counter[str] = Counter()
+
+    def __call__(self, _: object, __: str, line: EventDict) -> EventDict:
+        event = line["event"]
+        if event == _LEFT_OUT:
+            return line
+        self.close_window()
+        about = line.get("session") or line.get("address")
+        alike = (event, line.get("market"), about, line.get("code") or line.get("cause"))
+        if self._written[alike] >= ALIKE_LINES_MAX or self._written[event] >= EVENT_LINES_MAX:
+            self._left_out[event] += 1
+            raise structlog.DropEvent
+        self._written.update((alike, event))
+        return line
+
+    def close_window(self) -> None:
+        if (now := time.monotonic()) >= self._ends_at:
+            left_out, self._left_out, self._written = self._left_out, Counter(), Counter()
+            self._ends_at = now + WINDOW_SECONDS
+            for event, lines in list(left_out.items()):
+                log.warning(_LEFT_OUT, of=event, lines=lines)
+
+
+_ration = _Ration()
+
+
+def report_lines_left_out() -> None:
+    """Otherwise the count waits for the next line."""
+    _ration.close_window()
+
+
+class _Libraries(logging.Handler):
+    """What uvicorn, asyncio, psycopg and Python's warnings have to say."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        level = min(logging.CRITICAL, record.levelno // 10 * 10)
+        log.log(level, record.name, cause=record.getMessage().strip(), exc_info=record.exc_info)
+
+
+def _log_uncaught(kind: type[BaseException], error: BaseException | None, traceback: TracebackType | None) -> None:
+    if not issubclass(kind, SystemExit):
+        log.critical("uncaught error", exc_info=(kind, error, traceback))
+
+
+def log_everything() -> None:
+    """For a process that serves: nothing reaches standard error but through the log."""
+    logging.basicConfig(handlers=[_Libraries()], level=logging.WARNING, force=True)
+    logging.captureWarnings(True)
+    sys.excepthook = _log_uncaught
+    threading.excepthook = lambda raised: _log_uncaught(raised.exc_type, raised.exc_value, raised.exc_traceback)
+    sys.unraisablehook = lambda raised: _log_uncaught(raised.exc_type, raised.exc_value, raised.exc_traceback)
 
 
 def configure_logs(level: str = "info") -> None:
@@ -28,6 +99,7 @@ def configure_logs(level: str = "info") -> None:
     )
     structlog.configure(
         processors=[
+            _ration,
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper(fmt="iso"),
             structlog.processors.format_exc_info,

@@ -43,6 +43,7 @@ class Connection(asyncio.Protocol):
     ) -> None:
         self.framer = framer
         self.address = ""
+        self.log = log  # once the dealer is known, one that names its session
         self.is_closing = False
         self._intake = intake
         self._unread_bytes_max = unread_bytes_max
@@ -108,7 +109,7 @@ class Connection(asyncio.Protocol):
         """Drops the dealer if it has not."""
         if waiting_bytes + self.transport.get_write_buffer_size() <= self._unread_bytes_max:
             return True
-        log.warning("dropped a dealer that does not read", address=self.address, limit=self._unread_bytes_max)
+        self.log.warning("dropped a dealer that does not read", address=self.address, limit=self._unread_bytes_max)
         self.abort()
         return False
 

@@ -15,6 +15,7 @@ from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields
 from venue.fix.publisher import Publisher
+from venue.fix.refusal_count import client_id_of
 from venue.fix.replies import not_taken
 from venue.home import FixSettings
 
@@ -80,6 +81,9 @@ class Desk:
     def _reject(self, message: Fields, reason: int, refusal: Refusal) -> None:
         body = wire.fields({45: message.get("34"), 372: message["35"], 380: reason, 58: refusal})
         self._outbox.send("j", body, Keep.FOR_RESEND)
+        self._venue.publisher.refusals.of_message(
+            self._outbox.session, refusal.code, client_id=client_id_of(message), number=message.get("34")
+        )
 
     def _too_fast(self) -> Refusal | None:
         most = self._outbox.session.messages_per_second_max

@@ -35,6 +35,8 @@ class Guard:
         self.intake = intake
         self.tls = tls
         self.callers: dict[_Caller, None] = {}  # oldest first
+        self.dropped = 0  # connections that were turned away before they had a session
+        self.wrong_passwords = 0
         self._settings = gateway.services.settings
 
     async def admit(self, listener: socket.socket) -> None:
@@ -90,7 +92,8 @@ class _Caller:
             self._first_frame.set_result(frame)
 
     def expel(self, text: str) -> None:
-        log.info("dropped a connection", address=self.address, cause=text)
+        self._guard.dropped += 1
+        self._connection.log.info("dropped a connection", address=self.address, cause=text)
         self.closed(was_read_to_the_end=False)
         if self._has_transport:
             self._connection.abort()
@@ -116,7 +119,7 @@ class _Caller:
         except OSError as error:
             self.expel(f"the TLS handshake or the connection failed: {error!r}")
         except Exception:
-            log.exception("failed to handle a Logon", address=self.address)
+            self._connection.log.exception("failed to handle a Logon", address=self.address)
             self.expel("internal error")
 
     async def _log_on(self, frame: bytes) -> None:
@@ -124,7 +127,9 @@ class _Caller:
         outbox = self._services.venue.publisher.outboxes.get((logon.get("56", ""), logon.get("49", "")))
         if logon.get("35") != "A" or outbox is None:
             self.expel("the first message is not a Logon for a session of this venue")
-        elif cause := self._fault_of_origin(outbox.session, logon):
+            return
+        self._connection.log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
+        if cause := self._fault_of_origin(outbox.session, logon):
             self.expel(f"{outbox.session.comp_id}: {cause}")
         elif not await self._services.passwords.admits(outbox, self.address, logon.get("554", "")):
             self._refuse_password(outbox, logon)
@@ -156,7 +161,8 @@ class _Caller:
         sent only to a dealer that is starting its numbers afresh.
         """
         session = outbox.session
-        log.warning("wrong password", market=session.market, session=session.comp_id, address=self.address)
+        self._guard.wrong_passwords += 1
+        self._connection.log.warning("wrong password", address=self.address)
         if logon.get("141") == "Y" or logon.get("34") == "1":
             header = {35: 5, 34: 1, 49: session.market, 56: session.comp_id, 52: wire.timestamp(time.time_ns())}
             text = wire.fields({**header, 58: "WRONG_PASSWORD: Password(554) is missing or wrong"})

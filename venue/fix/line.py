@@ -9,7 +9,6 @@ from functools import partial
 from venue.fix import wire
 from venue.fix.connection import Connection
 from venue.fix.outbox import Outbox
-from venue.logs import log
 from venue.sessions import ArchiveError, KeptMessage, KeptRun
 
 Job = Callable[[], Awaitable[None]]
@@ -94,10 +93,10 @@ class ConnectedLine:
         try:
             await job()
         except ArchiveError as error:
-            log.warning("dropped a dealer whose resend could not be read", cause=str(error))
+            self._connection.log.warning("dropped a dealer whose resend could not be read", cause=str(error))
             self._connection.abort()
         except Exception:
-            log.exception("dropped a dealer whose output failed", session=self._outbox.session.comp_id)
+            self._connection.log.exception("dropped a dealer whose output failed")
             self._connection.abort()
         self._drain()
 

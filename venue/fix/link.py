@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from venue.core.checks import logon_bar
 from venue.core.commands import Disconnect
+from venue.core.refusals import Code
 from venue.core.supervision.certificates import certificate_bar
 from venue.fix import wire
 from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
@@ -18,6 +19,7 @@ from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
 from venue.fix.parsing import Fields, parse
 from venue.fix.passwords import Passwords
+from venue.fix.refusal_count import SESSION_REJECT, client_id_of
 from venue.fix.replies import mended
 from venue.home import FixSettings
 from venue.logs import log
@@ -79,7 +81,7 @@ class Link:
         self._owing_since: float | None = None
         self._resend_from = 1
         self._ended_at = 0.0
-        connection.receiver = self
+        connection.receiver, connection.log = self, self._log
         acceptor.connect(outbox.state.next_inbound)
         services.venue.publisher.connect(outbox, self._line)
 
@@ -166,7 +168,7 @@ class Link:
             if signal is Signal.APPLICATION:
                 refusal = {45: message["34"], 372: message["35"], 380: 0, 58: INTERNAL_ERROR}
                 self.outbox.send("j", wire.fields(refusal), Keep.FOR_RESEND)
-            self._fail(error)
+            self._fail(error, number=message.get("34"), client_id=client_id_of(message))
 
     def _uncount(self, signal: Signal, message: Fields) -> None:
         """QuickFIX goes on through its queue after the session has ended. The next Logon asks for these again."""
@@ -204,6 +206,11 @@ class Link:
         self.outbox.send(msg_type, body, Keep.FOR_RESEND if msg_type in ("3", "j") else Keep.NOT)
         if msg_type == "5":
             self._logout_sent_at = self.outbox.state.sent
+        elif msg_type in ("3", "j"):
+            code = SESSION_REJECT if msg_type == "3" else Code.UNSUPPORTED
+            self._services.venue.publisher.refusals.of_message(
+                self.outbox.session, code, number=reply.get("45"), tag=reply.get("371"), reason=reply.get("373")
+            )
         elif msg_type == "A" and self.outbox.owes_from_before_reset:
             self._carried_all_owed = False
             self._hold_for(self._carry_across_reset())
@@ -268,9 +275,9 @@ class Link:
         self._tasks.add(task)
         task.add_done_callback(finished)
 
-    def _fail(self, error: BaseException) -> None:
+    def _fail(self, error: BaseException, **ids: str | None) -> None:
         """It costs this dealer its connection. If the core was at fault, the sequencer stops the process too."""
-        self._log.error("failed to handle a message", exc_info=error)
+        self._log.error("failed to handle a message", exc_info=error, **ids)
         self.expel(INTERNAL_ERROR)
 
     def _end(self) -> None:

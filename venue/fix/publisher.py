@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from venue.core.commands import FromSession
 from venue.core.engine import Engine
 from venue.core.events import (
     Entry,
     InstrumentListed,
     PhaseChanged,
     RecordFiled,
+    Refused,
     SessionRecorded,
     SessionRekeyed,
     TradesRevised,
@@ -19,6 +21,7 @@ from venue.fix import wire
 from venue.fix.market_data import Feed
 from venue.fix.notices import Notices
 from venue.fix.outbox import Line, Outbox
+from venue.fix.refusal_count import RefusalCount
 from venue.fix.reporting import Reporter
 from venue.home import FixSettings
 from venue.sessions import SessionState, SessionUpdate
@@ -39,6 +42,7 @@ class Publisher:
     ) -> None:
         self.outboxes: dict[tuple[str, str], Outbox] = {}
         self.backlog = 0  # roughly, the messages that wait for the next commit
+        self.refusals = RefusalCount()
         self._engine = engine
         self._settings = settings
         self._wake = wake
@@ -71,6 +75,8 @@ class Publisher:
             elif isinstance(event, _CHANGE_WHAT_IS_SHOWN) and event.market in self._audiences:
                 self._audiences[event.market].feed.refresh()
                 self._audiences[event.market].notices.notice(event)
+            elif isinstance(event, Refused) and isinstance(entry.command, FromSession):
+                self.refusals.of_command(entry.command, event)
 
     def connect(self, outbox: Outbox, line: Line) -> None:
         outbox.line = line

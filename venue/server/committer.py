@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Awaitable, Callable
 
+from venue.health import DEPTH_BOUNDS, SECONDS_BOUNDS, Histogram
 from venue.server.sequencer import Sequencer
 from venue.store.batches import Batch
 
@@ -12,6 +13,10 @@ STALLED_AFTER_SECONDS = 1.5
 
 class Committer:
     def __init__(self, sequencer: Sequencer, commit: Callable[[Batch], Awaitable[None]], work: asyncio.Event) -> None:
+        self.latency_seconds = Histogram.up_to(SECONDS_BOUNDS)
+        self.commit_seconds = Histogram.up_to(SECONDS_BOUNDS)
+        self.batch_depth = Histogram.up_to(DEPTH_BOUNDS)
+        self.committed_at = time.monotonic()
         self._sequencer = sequencer
         self._commit = commit
         self._work = work
@@ -27,15 +32,21 @@ class Committer:
         while True:
             await self._work.wait()
             waiters, self._waiters = self._waiters, []
+            opened_at, depth = self._sequencer.batch_opened_at, self._sequencer.queue_depth
             batch, releases = self._sequencer.seal(force_checkpoint=self._wants_checkpoint)
             self._work.clear()
             for resume_reading in self._sequencer.relieve():
                 asyncio.get_running_loop().call_soon(resume_reading)
-            self._began = time.monotonic()
+            began = self._began = time.monotonic()
             await self._commit(batch)
-            self._began = None
+            self._began, self.committed_at = None, time.monotonic()
             for release in releases:
                 release()
+            if batch.entries:
+                self.latency_seconds.add(time.monotonic() - opened_at)
+            if depth:  # an empty commit waits for no disk
+                self.commit_seconds.add(self.committed_at - began)
+                self.batch_depth.add(depth)
             for waiter in waiters:
                 if not waiter.done():
                     waiter.set_result(None)

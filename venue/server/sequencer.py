@@ -1,5 +1,6 @@
 """Puts every command in one order, gives it its market time, and gathers the results into batches."""
 
+import time
 from collections.abc import Callable, Iterable
 
 from venue.core import snapshot
@@ -38,6 +39,8 @@ class Sequencer:
         self.real_time_ns = real_time_ns
         self.held_up_until = ""
         self.events_since_checkpoint = 0
+        self.batch_opened_at = 0.0  # on the monotonic clock, by its first command
+        self.congested_ns = 0  # in all, with sockets left unread
         self._settings = settings
         self._wake = wake
         self._batch = Batch()
@@ -61,13 +64,15 @@ class Sequencer:
 
     def execute(self, command: Command, time_ns: int) -> Entry:
         if not self._batch.entries:
+            self.batch_opened_at = time.monotonic()
             self._wake()
         try:
             entry = self.engine.execute(command, time_ns)
             self.publisher.announce(entry)
         except Exception:
             # The caller may be a socket's callback, whose exceptions stop nothing.
-            log.exception("a command failed half-way", command=type(command).__name__)
+            ids = {key: getattr(command, key) for key in ("market", "session", "client_id") if hasattr(command, key)}
+            log.exception("a command failed half-way", command=type(command).__name__, **ids)
             self._has_failed = True
             raise
         self._batch.entries.append(entry)
@@ -110,8 +115,13 @@ class Sequencer:
         self._batch.answer = (request_id, answer)
         self._wake()
 
+    @property
+    def queue_depth(self) -> int:
+        """The events and messages that wait for the next commit."""
+        return self._events_in_batch + self.publisher.backlog
+
     def is_congested(self) -> bool:
-        return self._events_in_batch + self.publisher.backlog >= BACKLOG_MAX
+        return self._events_in_batch + self.publisher.backlog >= BACKLOG_MAX  # asked for each message, so spelt out
 
     def when_relieved(self, callback: Callable[[], None]) -> None:
         if not self._waiting:
@@ -135,7 +145,9 @@ class Sequencer:
         """The readers that stopped for the batch just sealed. Once they have waited long, their input is old."""
         waiting, self._waiting = self._waiting, []
         now_ns = self.real_time_ns()
-        if waiting and now_ns - self._congested_since_ns > self._settings.fix.stale_after_seconds * SECOND_NS:
+        waited_ns = max(0, now_ns - self._congested_since_ns) if waiting else 0
+        self.congested_ns += waited_ns
+        if waited_ns > self._settings.fix.stale_after_seconds * SECOND_NS:
             self.held_up_until = wire.timestamp(now_ns)
         return waiting
 
