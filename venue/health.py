@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 REPORT_EVERY_SECONDS = 0.2
 SILENT_AFTER_SECONDS = 5
@@ -11,7 +11,7 @@ SECONDS_BOUNDS = (0.0005, 0.001, 0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5
 DEPTH_BOUNDS = (1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
 
 
-class Histogram(Struct):
+class Histogram(Struct, array_like=True):
     """Plain integers, without a lock: only the trading thread adds to it."""
 
     bounds: tuple[float, ...]
@@ -27,8 +27,29 @@ class Histogram(Struct):
         self.total += value
 
 
+class Vitals(Struct, frozen=True, array_like=True):
+    """A leader's numbers. Counts run from its start, so a report that is lost loses nothing."""
+
+    latency_seconds: Histogram
+    commit_seconds: Histogram
+    batch_depth: Histogram
+    queue_depth: int
+    congested_seconds: float
+    seconds_since_commit: float
+    entries: int
+    sessions: dict[str, int]  # by market
+    connected: dict[str, int]
+    refusals: dict[str, int]  # by code
+    dropped_connections: int
+    wrong_passwords: int
+    internal_errors: int
+
+
 class Health(Struct, frozen=True):
-    status: str  # ok, degraded or unresponsive
+    """One line on a pipe. Up to PIPE_BUF bytes it arrives whole or not at all."""
+
+    status: str  # ok, degraded, standby or unresponsive
     database: str  # ok, stalled, unavailable or unknown
     market_time: str | None = None
     phases: dict[str, str] = {}
+    vitals: Vitals | UnsetType = UNSET  # for /metrics alone

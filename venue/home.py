@@ -17,6 +17,7 @@ from venue.errors import VenueError
 from venue.toml_files import read_toml
 
 SETTINGS_FILE = "venue.toml"
+METRICS_TOKEN_FILE = "metrics.token"
 MIC_PATTERN = r"^[A-Z0-9]{4}\Z"
 
 Port = Annotated[int, Meta(ge=0, le=65535)]

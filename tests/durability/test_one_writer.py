@@ -31,7 +31,7 @@ def test_venue_that_was_cut_off_stops_without_confirming_when_another_has_taken_
     proxy.is_away = False
 
     assert first.process.wait(30) == 1
-    assert first.log.endswith("venue: another venue is already running on this database\n")
+    assert "another venue is already running on this database" in first.log
     assert alpha.until_closed() + bravo.until_closed() == []
     assert first.query("SELECT trade_id FROM register") == []
     assert second_home.client("ALPHA").log_on(reset=True).expect("35=8").pick(97, 150) == "97=Y|150=4"

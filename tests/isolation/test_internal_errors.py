@@ -103,7 +103,7 @@ def test_fault_in_a_command_stops_the_process_and_nothing_of_its_batch_is_commit
     assert venue.process.wait(30) == 1
     assert alpha.until_closed() == bravo.until_closed() == []
     assert f"ZeroDivisionError: {fault}" in venue.log
-    assert venue.log.endswith("stopped by an internal error; nothing of the unfinished batch was committed or sent\n")
+    assert "stopped by an internal error; nothing of the unfinished batch was committed or sent" in venue.log
     assert venue.query("SELECT count(*) FROM register") == [(0,)]
     venue.log_path.write_text("")
     venue.start()

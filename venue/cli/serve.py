@@ -10,7 +10,9 @@ from typing import Annotated
 import typer
 
 from venue.cli.options import DEFAULT_HOME, FixPortOption, HomeOption, HttpPortOption
+from venue.errors import VenueError
 from venue.home import Home
+from venue.logs import log, log_everything
 from venue.office.values import parse_time
 
 
@@ -26,18 +28,28 @@ def serve(
     """Run the venue until SIGTERM or Ctrl-C."""
     from venue.server import serve as server
 
+    log_everything()
     # Until the server takes these over, they must unwind, or the embedded database would stay up.
     # This follows the import: QuickFIX's resets SIGINT.
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: sys.exit())
     start_at_ns = None if start_at is None else parse_time(start_at)
 
+    has_started = threading.Event()
+
     def ready(line: str) -> None:
+        has_started.set()
         if stop_with_input:
             threading.Thread(target=_stop_at_end_of_input, daemon=True).start()
         typer.echo(line)
 
-    server.serve(Home.open(home), fix_port, http_port, start_at_ns, ready)
+    try:
+        server.serve(Home.open(home), fix_port, http_port, start_at_ns, ready)
+    except (VenueError, OSError) as error:
+        if not has_started.is_set():
+            raise  # a refusal, like any command's
+        log.critical("the venue has stopped", cause=str(error))
+        raise typer.Exit(1) from None
 
 
 def _stop_at_end_of_input() -> None:

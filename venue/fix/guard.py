@@ -35,8 +35,6 @@ class Guard:
         self.intake = intake
         self.tls = tls
         self.callers: dict[_Caller, None] = {}  # oldest first
-        self.dropped = 0  # connections that were turned away before they had a session
-        self.wrong_passwords = 0
         self._settings = gateway.services.settings
 
     async def admit(self, listener: socket.socket) -> None:
@@ -92,7 +90,7 @@ class _Caller:
             self._first_frame.set_result(frame)
 
     def expel(self, text: str) -> None:
-        self._guard.dropped += 1
+        self._services.venue.publisher.refusals.dropped_connections += 1
         self._connection.log.info("dropped a connection", address=self.address, cause=text)
         self.closed(was_read_to_the_end=False)
         if self._has_transport:
@@ -161,7 +159,7 @@ class _Caller:
         sent only to a dealer that is starting its numbers afresh.
         """
         session = outbox.session
-        self._guard.wrong_passwords += 1
+        self._services.venue.publisher.refusals.wrong_passwords += 1
         self._connection.log.warning("wrong password", address=self.address)
         if logon.get("141") == "Y" or logon.get("34") == "1":
             header = {35: 5, 34: 1, 49: session.market, 56: session.comp_id, 52: wire.timestamp(time.time_ns())}

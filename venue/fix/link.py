@@ -277,6 +277,7 @@ class Link:
 
     def _fail(self, error: BaseException, **ids: str | None) -> None:
         """It costs this dealer its connection. If the core was at fault, the sequencer stops the process too."""
+        self._services.venue.publisher.refusals.internal_errors += 1
         self._log.error("failed to handle a message", exc_info=error, **ids)
         self.expel(INTERNAL_ERROR)
 

@@ -23,6 +23,9 @@ class RefusalCount:
 
     def __init__(self) -> None:
         self.by_code: Counter[str] = Counter()
+        self.dropped_connections = 0  # before they had a session
+        self.wrong_passwords = 0
+        self.internal_errors = 0
 
     def of_command(self, command: FromSession, event: Refused) -> None:
         ids: dict[str, str | int | None] = {"client_id": command.client_id}

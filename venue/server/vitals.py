@@ -1,15 +1,42 @@
 """What the trading process reports about itself."""
 
-from venue.core.units import time_text
-from venue.health import Health
+import time
+from collections import Counter
+
+from venue.core.units import SECOND_NS, time_text
+from venue.health import Health, Vitals
+from venue.logs import report_lines_left_out
+from venue.server.committer import Committer
+from venue.server.sequencer import Sequencer
 from venue.server.writing import Writing
 
 
 def health_of(venue: Writing) -> Health:
+    report_lines_left_out()
     database = "unavailable" if venue.writer.fault else "stalled" if venue.committer.is_stalled else "ok"
     return Health(
         status="ok" if database == "ok" else "degraded",
         database=database,
         market_time=time_text(venue.sequencer.now_ns()),
         phases={mic: market.phase for mic, market in venue.sequencer.engine.markets.items()},
+        vitals=vitals_of(venue.sequencer, venue.committer),
+    )
+
+
+def vitals_of(sequencer: Sequencer, committer: Committer) -> Vitals:
+    refusals, outboxes = sequencer.publisher.refusals, sequencer.publisher.outboxes
+    return Vitals(
+        latency_seconds=committer.latency_seconds,
+        commit_seconds=committer.commit_seconds,
+        batch_depth=committer.batch_depth,
+        queue_depth=sequencer.queue_depth,
+        congested_seconds=sequencer.congested_ns / SECOND_NS,
+        seconds_since_commit=time.monotonic() - committer.committed_at,
+        entries=sequencer.engine.last_entry,
+        sessions={mic: len(market.sessions) for mic, market in sequencer.engine.markets.items()},
+        connected=Counter(mic for (mic, _), outbox in outboxes.items() if outbox.line),
+        refusals=refusals.by_code,
+        dropped_connections=refusals.dropped_connections,
+        wrong_passwords=refusals.wrong_passwords,
+        internal_errors=refusals.internal_errors,
     )

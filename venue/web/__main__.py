@@ -6,6 +6,7 @@ import socket
 import sys
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -29,14 +30,22 @@ class _Parent:
         return health if time.monotonic() - heard_at < SILENT_AFTER_SECONDS else Health("unresponsive", "unknown")
 
     def _follow(self) -> None:
-        for line in sys.stdin.buffer:
-            self._last = (time.monotonic(), msgspec.json.decode(line, type=Health))
+        # Not sys.stdin: Python aborts if it has to close that while this thread waits there.
+        with open(0, "rb", closefd=False) as reports:
+            for line in reports:
+                with suppress(msgspec.DecodeError):  # a long report, cut short by a full pipe
+                    self._last = (time.monotonic(), msgspec.json.decode(line, type=Health))
         os._exit(0)
 
 
 def main() -> None:
     # Before the slow imports: a venue that is killed meanwhile must get its port back at once.
     parent = _Parent()
+
+    from venue.logs import configure_logs, log_everything
+
+    configure_logs()
+    log_everything()
 
     import uvicorn
     from anyio import to_thread
@@ -49,7 +58,9 @@ def main() -> None:
     http = home.settings.http
     config = uvicorn.Config(
         create_app(home, parent.health),
+        log_config=None,
         log_level="warning",
+        access_log=False,
         server_header=False,
         limit_concurrency=CONNECTIONS_MAX,
         ssl_certfile=http.tls_certificate and home.path / http.tls_certificate,

@@ -14,7 +14,7 @@ from venue.errors import ForbiddenError, NotFoundError, UnavailableError, VenueE
 from venue.fix.throttle import Throttle
 from venue.store.users import User
 
-OPEN_PATHS = frozenset({"/health"})
+OPEN_PATHS = frozenset({"/health", "/live", "/ready", "/metrics"})  # the last has a token of its own
 PUBLIC_PREFIX = "/public/"
 DOCS_PATH = "/api/docs"
 UPLOAD_PREFIXES = ("/api/import/", "/api/certificate/record")

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from importlib.metadata import version
 
-import msgspec
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
@@ -19,6 +18,8 @@ from venue.store.users import User
 from venue.web.access import CONSOLE_PATH, DOCS_PATH, RequireToken, status_of
 from venue.web.api import api_routes
 from venue.web.console.app import Console
+from venue.web.metrics import metrics_routes
+from venue.web.probes import probe_routes
 from venue.web.public_book import public_book_routes
 from venue.web.public_trades import public_trade_routes
 
@@ -38,12 +39,6 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
         with open_database(home) as database, database.connect() as connection:
             return users.holder_of(connection, token)
 
-    @app.get("/health", tags=["market"])
-    async def get_health() -> Response:
-        """200 while the venue can confirm trades, and 503 otherwise. It needs no token."""
-        now = health()
-        return Response(msgspec.json.encode(now), 200 if now.status == "ok" else 503, media_type="application/json")
-
     @app.get("/", include_in_schema=False)
     async def go_to_console() -> Response:
         return RedirectResponse(f"{CONSOLE_PATH}/")
@@ -57,6 +52,8 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
         faults = (f"{ascii(str(each['loc'][-1]))[1:-1]}: {each['msg']}" for each in error.errors())
         return JSONResponse({"error": "; ".join(faults)}, 422)
 
+    app.include_router(probe_routes(health))
+    app.include_router(metrics_routes(home, health))
     app.include_router(api_routes(home))
     app.include_router(public_trade_routes(home, health))
     app.include_router(public_book := public_book_routes(home, health))

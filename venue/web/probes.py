@@ -1,0 +1,33 @@
+"""What a supervisor or a load balancer asks. None of it needs a token."""
+
+from collections.abc import Callable
+
+import msgspec
+from fastapi import APIRouter, Response
+from fastapi.responses import JSONResponse
+
+from venue.health import Health
+
+
+def probe_routes(health: Callable[[], Health]) -> APIRouter:
+    routes = APIRouter(tags=["market"])
+
+    @routes.get("/health")
+    async def get_health() -> Response:
+        """200 while the venue can confirm trades, and 503 otherwise. It needs no token."""
+        now = msgspec.structs.replace(health(), vitals=msgspec.UNSET)
+        return Response(msgspec.json.encode(now), 200 if now.status == "ok" else 503, media_type="application/json")
+
+    @routes.get("/live")
+    async def get_live() -> Response:
+        """503 only when the trading process has fallen silent, which a restart may cure. It needs no token."""
+        status = health().status
+        return JSONResponse({"status": status}, 503 if status == "unresponsive" else 200)
+
+    @routes.get("/ready")
+    async def get_ready() -> Response:
+        """200 only from a leader that can confirm trades: send dealers here. It needs no token."""
+        status = health().status
+        return JSONResponse({"status": status}, 200 if status == "ok" else 503)
+
+    return routes
