@@ -89,10 +89,14 @@ def multiply(connection, table, model, changes, total):
         given = {"day": day, "count": count, "first": 10**6 + place * count, "isins": ISINS, "firms": FIRMS}
         given |= {"leis": LEIS, "open_ns": reference.nanoseconds(reference.at("08:30:00", day))}
         rows = "model, generate_series(0, %(count)s::bigint - 1) AS n"
+        connection.execute("SELECT add_day('order_records', %s)", (day,))
         connection.execute(f"INSERT INTO {table} SELECT {values} FROM {rows}", given, prepare=False)
     connection.execute("DROP TABLE model")
     connection.execute(f"VACUUM ANALYZE {table}")
-    ((rows, size),) = connection.execute(f"SELECT count(*), pg_total_relation_size('{table}') FROM {table}")
+    ((rows, size),) = connection.execute(
+        f"SELECT sum(rows)::bigint, sum(pg_total_relation_size(tableoid)) "
+        f"FROM (SELECT tableoid, count(*) AS rows FROM {table} GROUP BY 1) AS parts"
+    )
     report(f"{table}: {rows:,} rows, {size / rows:.0f} bytes each with indexes")
 
 

@@ -27,13 +27,16 @@ _PARTY = """
 
 
 def upgrade() -> None:
+    # The key has to include the day. `Head.turned_by` says why a batch's number is unique all the same.
     op.execute("""
         CREATE TABLE journal (
-            batch bigint PRIMARY KEY,
+            batch bigint,
+            day date,
             format smallint NOT NULL,
             hash bytea NOT NULL,
-            entries bytea NOT NULL
-        )
+            entries bytea NOT NULL,
+            PRIMARY KEY (batch, day)
+        ) PARTITION BY LIST (day)
     """)
     op.execute(f"""
         CREATE TABLE register (
@@ -110,6 +113,7 @@ def upgrade() -> None:
     op.execute("""
         CREATE TABLE checkpoints (
             batch bigint PRIMARY KEY,
+            day date NOT NULL,
             format smallint NOT NULL,
             hash bytea NOT NULL,
             state bytea NOT NULL
@@ -161,3 +165,74 @@ def upgrade() -> None:
     # PostgreSQL's built-in compression would take longer than the rest of a commit.
     for table, column in (("journal", "entries"), ("checkpoints", "state"), ("fix_messages", "run")):
         op.execute(f"ALTER TABLE {table} ALTER {column} SET STORAGE EXTERNAL")
+    _create_archive_tables()
+    _create_partition_functions()
+
+
+def _create_archive_tables() -> None:
+    op.execute("""
+        CREATE TABLE archived_days (
+            day date PRIMARY KEY,
+            last_batch bigint NOT NULL,
+            last_hash bytea NOT NULL,
+            next_day date NOT NULL,
+            last_entry bigint NOT NULL,
+            register_records bigint NOT NULL,
+            register_hash bytea NOT NULL,
+            order_records bigint NOT NULL,
+            first_order_id bigint,
+            last_order_id bigint,
+            corrected_through bigint NOT NULL,
+            file_bytes bigint NOT NULL,
+            file_hash bytea NOT NULL
+        )
+    """)
+    op.execute("""
+        CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON archived_days
+        FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()
+    """)
+    op.execute("ALTER TABLE archived_days ENABLE ALWAYS TRIGGER append_only")
+    op.execute("CREATE TABLE archive_checkpoint (LIKE checkpoints INCLUDING ALL)")
+
+
+def _create_partition_functions() -> None:
+    """There is no default partition: with one, adding a day would have to wait for every reader."""
+    op.execute("""
+        CREATE FUNCTION partition_of(parent text, day date) RETURNS text LANGUAGE sql STABLE
+        AS $$ SELECT parent || to_char(day::timestamp, '_YYYYMMDD') $$
+    """)
+    op.execute("""
+        CREATE VIEW partitions AS
+        SELECT inhparent::regclass::text AS parent, to_date(substring(relname FROM '[0-9]{8}$'), 'YYYYMMDD') AS day
+        FROM pg_inherits JOIN pg_class ON pg_class.oid = inhrelid
+        WHERE inhparent IN (to_regclass('journal'), to_regclass('order_records'))
+    """)
+    # ATTACH PARTITION waits for neither readers nor writers, whereas CREATE TABLE ... PARTITION OF waits for both.
+    op.execute("""
+        CREATE FUNCTION attach_day(parent text, day date) RETURNS void LANGUAGE plpgsql AS $$
+        DECLARE
+            child text := partition_of(parent, day);
+        BEGIN
+            IF parent = 'journal' THEN
+                EXECUTE format(
+                    'CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON %I '
+                    'FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()', child);
+                EXECUTE format('ALTER TABLE %I ENABLE ALWAYS TRIGGER append_only', child);
+            END IF;
+            EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES IN (%L)', parent, child, day);
+        END $$
+    """)
+    # An archived day is not begun again: its batch numbers are taken, though their rows have gone.
+    op.execute("""
+        CREATE FUNCTION add_day(parent text, wanted date) RETURNS void LANGUAGE plpgsql AS $$
+        BEGIN
+            IF to_regclass(partition_of(parent, wanted)) IS NOT NULL THEN
+                RETURN;
+            END IF;
+            IF EXISTS (SELECT FROM archived_days WHERE day >= wanted) THEN
+                RAISE unique_violation USING MESSAGE = format('%s is archived, and takes no more rows', wanted);
+            END IF;
+            EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING ALL)', partition_of(parent, wanted), parent);
+            PERFORM attach_day(parent, wanted);
+        END $$
+    """)

@@ -58,8 +58,6 @@ def upgrade() -> None:
 
 
 def _create_tables() -> None:
-    # The key, every query and every index but the small last one start with the day, and no row refers to a row
-    # of another day. So the table can be partitioned by trading_day without a change to its readers.
     op.execute("""
         CREATE TABLE order_records (
             sequence bigint NOT NULL,
@@ -110,11 +108,11 @@ def _create_tables() -> None:
             decision_maker_country text,
             corrections text[],
             original jsonb,
-            PRIMARY KEY (trading_day, sequence)
-        )
+            PRIMARY KEY (sequence, trading_day)
+        ) PARTITION BY LIST (trading_day)
     """)
-    op.execute("CREATE INDEX order_records_by_isin ON order_records (trading_day, isin, order_id, sequence)")
-    op.execute("CREATE INDEX order_records_by_lei ON order_records (trading_day, lei)")
+    op.execute("CREATE INDEX order_records_by_isin ON order_records (isin, order_id, sequence)")
+    op.execute("CREATE INDEX order_records_by_lei ON order_records (lei)")
     op.execute("CREATE INDEX order_records_first ON order_records (order_id) WHERE event IN ('NEWO', 'RFQS')")
     op.execute("""
         CREATE TABLE history (
@@ -134,6 +132,7 @@ def _create_tables() -> None:
             is_the_only_row boolean PRIMARY KEY DEFAULT true CHECK (is_the_only_row),
             batch bigint NOT NULL DEFAULT 0,
             hash bytea NOT NULL DEFAULT decode(repeat('00', 32), 'hex'),
+            day date NOT NULL DEFAULT '1970-01-01',
             sequence bigint NOT NULL DEFAULT 0,
             time_ns bigint NOT NULL DEFAULT 0
         ) WITH (fillfactor = 20)

@@ -43,6 +43,8 @@ def test_database_refuses_to_change_the_journal_or_the_register(past_venue, role
             "UPDATE journal SET format = 2": "journal is append-only: UPDATE",
             "DELETE FROM journal": "journal is append-only: DELETE",
             "TRUNCATE journal": "journal is append-only: TRUNCATE",
+            "DELETE FROM journal_20260615": "journal_20260615 is append-only: DELETE",
+            "TRUNCATE journal_20260615": "journal_20260615 is append-only: TRUNCATE",
             "UPDATE register SET price = 1": "register is append-only: UPDATE",
             "DELETE FROM register": "register is append-only: DELETE",
             "TRUNCATE register": "register is append-only: TRUNCATE",
@@ -76,6 +78,7 @@ def test_printed_head_is_accepted_after_the_journal_has_grown(past_venue):
         ("UPDATE journal SET hash = sha256(hash)", "does not match its hash"),
         ("UPDATE journal SET format = 0", "does not match its hash"),
         ("UPDATE journal SET batch = 1000", "is missing"),
+        ("UPDATE journal SET day = '2026-06-16'", "is filed under 2026-06-16, and belongs to 2026-06-15"),
         ("DELETE FROM journal", "is missing"),
     ],
 )

@@ -25,8 +25,8 @@ def test_recovery_reads_only_the_journal_after_the_checkpoint(past_venue):
 
 
 def _unreadable_but_rehashed(venue):
-    ((batch, batch_hash),) = venue.query("SELECT batch, journal.hash FROM checkpoints JOIN journal USING (batch)")
-    digest = journal.checkpoint_hash(journal.Head(batch, batch_hash), b"\x80")
+    (head,) = venue.query("SELECT batch, journal.hash, checkpoints.day FROM checkpoints JOIN journal USING (batch)")
+    digest = journal.checkpoint_hash(journal.Head(*head), b"\x80")
     venue.query("UPDATE checkpoints SET state = %s, hash = %s", b"\x80", digest)
 
 
@@ -36,6 +36,7 @@ DAMAGE = {
     ),
     "cut short": lambda venue: venue.query("UPDATE checkpoints SET state = substring(state FOR 100)"),
     "moved": lambda venue: venue.query("UPDATE checkpoints SET batch = batch + 1"),
+    "another day": lambda venue: venue.query("UPDATE checkpoints SET day = day + 1"),
     "another format": lambda venue: venue.query("UPDATE checkpoints SET format = format + 1"),
     "deleted": lambda venue: venue.query("DELETE FROM checkpoints"),
     "unreadable": _unreadable_but_rehashed,
@@ -64,7 +65,7 @@ def test_venue_does_not_start_on_a_changed_journal(past_venue):
 
 def test_journal_from_a_later_release_is_refused(past_venue):
     head = recovered(past_venue).head.followed_by(b"new", 99)
-    past_venue.query("INSERT INTO journal VALUES (%s, 99, %s, 'new')", *head)
+    past_venue.query("INSERT INTO journal VALUES (%s, %s, 99, %s, 'new')", head.batch, head.day, head.hash)
 
     with pytest.raises(VenueError, match=f"batch {head.batch} has format 99, from a later release; upgrade venue"):
         recovered(past_venue)

@@ -28,7 +28,7 @@ from venue.office.tasks import (
     view,
 )
 from venue.office.values import parse_day
-from venue.store import history, market_day, order_counts, projection
+from venue.store import history, market_day, order_counts, partitions, projection
 from venue.store.order_query import OrderFilter, OrderQuery
 from venue.store.register import Row
 from venue.store.selection import Selection
@@ -119,7 +119,8 @@ def report_order_ratios(
     def rows() -> Generator[Row, None, None]:
         with office.database.connect() as connection:
             with projection.caught_up(connection) as position:
-                days, schedule = list(period.days(connection, "order_records")), market_day.schedule_of(connection, mic)
+                days = partitions.days_of(connection, "order_records", *period.period())
+                schedule = market_day.schedule_of(connection, mic)
             for done, each in enumerate(days):
                 office.progress(done, len(days))
                 with projection.reaching(connection, position.head.batch):

@@ -56,7 +56,11 @@ def _checked_batches(
             result.decided_again += is_replayed
         result.head, result.entries = head, engine.last_entry
         yield entries
-        if checkpoint and checkpoint.head == head and checkpoint.snapshot != snapshot.take(engine):
+        if (
+            checkpoint
+            and checkpoint.head == head
+            and (checkpoint.snapshot != snapshot.take(engine) or checkpoint.head.day != head.day)
+        ):
             raise VenueError(f"the checkpoint at batch {head.batch} differs from the journal")
     if known_head and known_head.batch > result.head.batch:
         raise VenueError(f"the journal ends at batch {result.head.batch}, before the head {known_head}")

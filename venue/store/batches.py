@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import msgspec
+import psycopg
 
 from venue.core.events import Entry
 from venue.sessions import SessionUpdate
@@ -12,7 +13,7 @@ from venue.store.database import AsyncConnection
 from venue.store.journal import Head
 
 # Apart from the journal's row and the trades and actions that go with it, every part can safely be repeated.
-_JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(journal_format)s, %(hash)b, %(entries)b)"
+_JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(day)s, %(journal_format)s, %(hash)b, %(entries)b)"
 _TRADES = "INSERT INTO register SELECT * FROM json_populate_recordset(NULL::register, %(trades)s::json)"
 _ACTIONS = "INSERT INTO actions SELECT * FROM json_populate_recordset(NULL::actions, %(actions)s::json)"
 _SESSIONS = """
@@ -30,7 +31,7 @@ _MESSAGES = """
 """
 _ANSWER = "UPDATE requests SET answer = %(answer)b, request = '' WHERE id = %(request)s"
 _CHECKPOINT = """
-    INSERT INTO checkpoints VALUES (%(batch)s, %(checkpoint_format)s, %(checkpoint_hash)b, %(state)b)
+    INSERT INTO checkpoints VALUES (%(batch)s, %(next_day)s, %(checkpoint_format)s, %(checkpoint_hash)b, %(state)b)
     ON CONFLICT (batch) DO UPDATE SET format = excluded.format, hash = excluded.hash, state = excluded.state
 """
 _OLDER_CHECKPOINTS = "DELETE FROM checkpoints WHERE batch < %(batch)s"
@@ -50,17 +51,24 @@ class Statement(NamedTuple):
     parameters: dict[str, object]
 
     async def run(self, connection: AsyncConnection) -> None:
-        await connection.execute(self.text, self.parameters)
+        try:
+            await connection.execute(self.text, self.parameters)
+        except psycopg.errors.CheckViolation:
+            # The day's first batch found no partition, and nothing of it went in.
+            await connection.execute("SELECT add_day('journal', %(day)s)", self.parameters)
+            await connection.execute(self.text, self.parameters)
 
 
 def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statement:
     parts: list[str] = []
     parameters: dict[str, object] = {}
     if batch.entries or always_journal:
-        entries = journal.encode(batch.entries)
-        head = head.followed_by(entries)
+        entries, day = journal.encode(batch.entries), head.day
+        head = head.followed_by(entries).turned_by(batch.entries)
         parts.append(_JOURNAL)
-        parameters.update(batch=head.batch, journal_format=journal.JOURNAL_FORMAT, hash=head.hash, entries=entries)
+        parameters.update(
+            batch=head.batch, day=day, journal_format=journal.JOURNAL_FORMAT, hash=head.hash, entries=entries
+        )
     if trades := list(register.rows_of(batch.entries)):
         parts.append(_TRADES)
         parameters.update(trades=_json(trades))
@@ -80,6 +88,7 @@ def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statemen
         parts += [_CHECKPOINT, _OLDER_CHECKPOINTS]
         parameters.update(
             batch=head.batch,
+            next_day=head.day,
             checkpoint_format=journal.CHECKPOINT_FORMAT,
             checkpoint_hash=journal.checkpoint_hash(head, batch.checkpoint),
             state=batch.checkpoint,

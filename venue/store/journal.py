@@ -1,14 +1,17 @@
 """The journal: one row for each commit, each hashed together with the one before. And its checkpoints."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 import msgspec
 
-from venue.core.events import Entry
+from venue.core.events import Entry, OrderEntered
 from venue.core.snapshot import Snapshot
+from venue.core.units import to_datetime
 from venue.errors import VenueError
 from venue.logs import log
 from venue.store.database import Connection
@@ -16,22 +19,48 @@ from venue.store.database import Connection
 JOURNAL_FORMAT = 1
 # A checkpoint only saves time. Raise this whenever Snapshot changes, and older ones are passed over.
 CHECKPOINT_FORMAT = 1
+# The day of the batches that set a venue up, before its first order.
+SET_UP_DAY = date(1970, 1, 1)
 
 _BATCHES_PER_READ = 100
 _ENCODER = msgspec.msgpack.Encoder()
 _DECODER = msgspec.msgpack.Decoder(list[Entry])
 
 
-class Head(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Head:
     """The end of the chain. Whoever holds a copy can later prove that nothing before it was changed."""
 
     batch: int = 0
     hash: bytes = bytes(32)
+    # The next batch's partition. It follows from the chain, so a head that is only compared may lack it.
+    known_day: date | None = field(default=None, compare=False)
+
+    @property
+    def day(self) -> date:
+        day = self.known_day if self.batch else SET_UP_DAY
+        assert day, "only a head that was read from the chain can be continued"
+        return day
 
     def followed_by(self, content: bytes, content_format: int = JOURNAL_FORMAT) -> "Head":
         digest = hashlib.sha256(self.hash + (self.batch + 1).to_bytes(8) + content_format.to_bytes(2, signed=True))
         digest.update(content)
-        return Head(self.batch + 1, digest.digest())
+        return Head(self.batch + 1, digest.digest(), self.day)
+
+    def turned_by(self, entries: list[Entry]) -> "Head":
+        """Once a batch has entered an order on a later day in UTC, the batches after it belong to that day.
+
+        A batch's day thus depends only on those before it. Two writers that try the same number try the same
+        partition, whatever their clocks say, and its key refuses the second. A test venue's clock can be set back,
+        but never past an order.
+        """
+        for entry in reversed(entries):
+            day = to_datetime(entry.time_ns).date()
+            if day <= self.day:
+                break
+            if any(isinstance(event, OrderEntered) for event in entry.events):
+                return Head(self.batch, self.hash, day)
+        return self
 
     def __str__(self) -> str:
         return f"{self.batch}:{self.hash.hex()}"
@@ -40,6 +69,14 @@ class Head(NamedTuple):
 class Checkpoint(NamedTuple):
     head: Head
     snapshot: Snapshot
+
+
+class StoredBatch(NamedTuple):
+    batch: int
+    day: date
+    format: int
+    hash: bytes
+    entries: bytes
 
 
 class BrokenChainError(VenueError):
@@ -51,7 +88,7 @@ def encode(value: list[Entry] | Snapshot) -> bytes:
 
 
 def checkpoint_hash(head: Head, state: bytes) -> bytes:
-    return head.followed_by(state, CHECKPOINT_FORMAT).hash
+    return hashlib.sha256(head.followed_by(state, CHECKPOINT_FORMAT).hash + head.day.isoformat().encode()).digest()
 
 
 @contextmanager
@@ -64,16 +101,40 @@ def consistent_view(connection: Connection) -> Iterator[None]:
 
 def read_batches(connection: Connection, after: Head) -> Iterator[tuple[Head, list[Entry]]]:
     """Each batch in turn, checked against the chain."""
-    head = after
-    query = "SELECT batch, format, hash, entries FROM journal WHERE batch > %s ORDER BY batch LIMIT %s"
-    while rows := connection.execute(query, (head.batch, _BATCHES_PER_READ), binary=True).fetchall():
-        for batch, content_format, stored_hash, content in rows:
-            if batch != head.batch + 1:
-                raise BrokenChainError(f"journal batch {head.batch + 1} is missing")
-            head = head.followed_by(content, content_format)
-            if head.hash != stored_hash:
-                raise BrokenChainError(f"journal batch {batch} does not match its hash: it has been changed")
-            yield head, _decode(batch, content_format, content)
+    return checked(stored_batches(connection, after.batch, after.day), after)
+
+
+def stored_batches(
+    connection: Connection, after: int, first_day: date, last_day: date = date.max
+) -> Iterator[StoredBatch]:
+    """Unchecked. A day is read by itself, because planning a query takes longer with each partition in its reach."""
+    query = """
+        SELECT batch, day, format, hash, entries FROM journal
+        WHERE batch > %s AND day BETWEEN %s AND %s ORDER BY batch LIMIT %s
+    """
+
+    def page(after: int, first: date, last: date) -> list[StoredBatch]:
+        rows = connection.execute(query, (after, first, last, _BATCHES_PER_READ), binary=True, prepare=False)
+        return list(map(StoredBatch._make, rows.fetchall()))
+
+    day = first_day
+    while batches := page(after, day, day) or page(after, day, last_day):
+        yield from batches
+        after, day = batches[-1].batch, batches[-1].day
+
+
+def checked(batches: Iterable[StoredBatch], head: Head) -> Iterator[tuple[Head, list[Entry]]]:
+    for batch, day, content_format, stored_hash, content in batches:
+        if batch != head.batch + 1:
+            raise BrokenChainError(f"journal batch {head.batch + 1} is missing")
+        if day != head.day:
+            raise BrokenChainError(f"journal batch {batch} is filed under {day}, and belongs to {head.day}")
+        head = head.followed_by(content, content_format)
+        if head.hash != stored_hash:
+            raise BrokenChainError(f"journal batch {batch} does not match its hash: it has been changed")
+        entries = _decode(batch, content_format, content)
+        head = head.turned_by(entries)
+        yield head, entries
 
 
 def _decode(batch: int, content_format: int, content: bytes) -> list[Entry]:
@@ -88,7 +149,8 @@ def _decode(batch: int, content_format: int, content: bytes) -> list[Entry]:
 def read_checkpoint(connection: Connection) -> Checkpoint | None:
     row = connection.execute(
         """
-        SELECT batch, journal.hash, checkpoints.hash, state FROM checkpoints LEFT JOIN journal USING (batch)
+        SELECT batch, journal.hash, checkpoints.day, checkpoints.hash, state
+        FROM checkpoints LEFT JOIN journal USING (batch)
         WHERE checkpoints.format = %s ORDER BY batch DESC LIMIT 1
         """,
         (CHECKPOINT_FORMAT,),
@@ -96,10 +158,10 @@ def read_checkpoint(connection: Connection) -> Checkpoint | None:
     ).fetchone()
     if row is None:
         return None
-    batch, journal_hash, stored_hash, state = row
+    batch, journal_hash, day, stored_hash, state = row
     if journal_hash is None:
         raise BrokenChainError(f"journal batch {batch} is missing, though a checkpoint was taken there")
-    head = Head(batch, journal_hash)
+    head = Head(batch, journal_hash, day)
     if checkpoint_hash(head, state) == stored_hash:
         with suppress(msgspec.DecodeError):
             return Checkpoint(head, msgspec.msgpack.decode(state, type=Snapshot))

@@ -6,7 +6,7 @@ from datetime import date
 
 from psycopg.rows import TupleRow
 
-from venue.store import projection
+from venue.store import partitions, projection
 from venue.store.database import Connection
 from venue.store.register import Row
 from venue.store.selection import Selection, columns_of, time_as_text
@@ -53,7 +53,7 @@ class OrderQuery:
         self._connection = connection
         with projection.caught_up(connection) as position:
             self.columns = order_columns(connection)
-            self._days = list(wanted.days(connection, "order_records"))
+            self._days = partitions.days_of(connection, "order_records", *wanted.period())
             leis = _leis_of(connection, wanted.participant) if wanted.participant else []
         self._batch = position.head.batch
         self._given = asdict(wanted) | {"leis": leis, "through": position.sequence}

@@ -37,13 +37,16 @@ class Position(NamedTuple):
 
 
 def position_of(connection: Connection) -> Position:
-    query = "SELECT batch, hash, sequence, time_ns FROM projection"
-    ((batch, head_hash, sequence, time_ns),) = connection.execute(query)
-    return Position(Head(batch, head_hash), sequence, time_ns)
+    query = "SELECT batch, hash, day, sequence, time_ns FROM projection"
+    ((batch, head_hash, day, sequence, time_ns),) = connection.execute(query)
+    return Position(Head(batch, head_hash, day), sequence, time_ns)
 
 
 def last_batch(connection: Connection) -> int:
-    ((batch,),) = connection.execute("SELECT coalesce(max(batch), 0) FROM journal")
+    """It looks only in the days that the projection has yet to finish."""
+    head = position_of(connection).head
+    query = "SELECT coalesce(max(batch), %s) FROM journal WHERE day >= %s"
+    ((batch,),) = connection.execute(query, (head.batch, head.day), prepare=False)
     return int(batch)
 
 
@@ -81,8 +84,8 @@ class Projector:
                     break
             self._write(recorder)
             connection.execute(
-                "UPDATE projection SET batch = %s, hash = %s, sequence = %s, time_ns = %s",
-                (*head, recorder.sequence, time_ns),
+                "UPDATE projection SET batch = %s, hash = %s, day = %s, sequence = %s, time_ns = %s",
+                (head.batch, head.hash, head.day, recorder.sequence, time_ns),
             )
         self._left = (Position(head, recorder.sequence, time_ns), recorder)
         return head.batch
@@ -110,6 +113,8 @@ class Projector:
                 order_corrections.apply(self._connection, recorder.engine.markets[event.market], event.record)
 
     def _write(self, recorder: Recorder) -> None:
+        for day in {record.trading_day for record in recorder.records}:
+            self._connection.execute("SELECT add_day('order_records', %s)", (day,))
         if recorder.records:
             with self._connection.cursor().copy(f"COPY order_records ({COLUMNS}) FROM STDIN") as copy:
                 for record in recorder.records:
@@ -146,7 +151,7 @@ def reaching(connection: Connection, batch: int) -> Iterator[Position]:
     """
     while True:
         with journal.consistent_view(connection):
-            connection.execute("LOCK order_records, history, projection IN ACCESS SHARE MODE")
+            connection.execute("LOCK ONLY order_records, history, projection IN ACCESS SHARE MODE")
             connection.execute("SET LOCAL max_parallel_workers_per_gather = 0")  # the other cores are for trading
             position = position_of(connection)
             if position.head.batch >= batch:

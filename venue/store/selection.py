@@ -28,14 +28,19 @@ class Selection:
         """Of conditions by field, those whose field is set."""
         return [condition for name, condition in conditions.items() if getattr(self, name) is not None]
 
-    def days(self, connection: Connection, table: str) -> Iterator[date]:
-        """Those on which the table has rows, in turn. Every index starts with the day, so queries go day by day."""
+    def period(self) -> tuple[date, date]:
+        """The first and last trading day that can hold such a row."""
         first, last = self.first_day or date.min, self.last_day or date.max
         # A trading day is a local date, so it is within a day of the date in UTC.
         if self.first_ns is not None:
             first = max(first, to_datetime(self.first_ns).date() - timedelta(days=1))
         if self.last_ns is not None:
             last = min(last, to_datetime(self.last_ns).date() + timedelta(days=1))
+        return first, last
+
+    def days(self, connection: Connection, table: str) -> Iterator[date]:
+        """Those on which the table has rows, in turn. Its index starts with the day, so queries go day by day."""
+        first, last = self.period()
         while first <= last:
             query = f"SELECT min(trading_day) FROM {table} WHERE trading_day BETWEEN %s AND %s"
             ((day,),) = connection.execute(query, (first, last))
