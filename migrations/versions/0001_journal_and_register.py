@@ -173,6 +173,7 @@ def _create_archive_tables() -> None:
     op.execute("""
         CREATE TABLE archived_days (
             day date PRIMARY KEY,
+            batches bigint NOT NULL,
             last_batch bigint NOT NULL,
             last_hash bytea NOT NULL,
             next_day date NOT NULL,

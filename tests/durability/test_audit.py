@@ -9,7 +9,7 @@ from venue.core.commands import EnterOrder
 from venue.core.events import OrderEntered
 from venue.core.units import PRICE_SCALE
 from venue.errors import VenueError
-from venue.server import audit
+from venue.server import audit, register_comparison
 from venue.store import journal
 
 COPY_OF_A_TRADE = """
@@ -113,7 +113,7 @@ def test_changed_trade_is_named(past_venue, statement, fault):
     ],
 )
 def test_record_added_to_the_register_is_named(past_venue, changes, named, monkeypatch):
-    monkeypatch.setattr(audit, "_ENTRIES_PER_COMPARISON", 3)
+    monkeypatch.setattr(register_comparison, "_ENTRIES_PER_COMPARISON", 3)
     past_venue.query(COPY_OF_A_TRADE.format(changes=changes, of=TRADE_IDS[1]))
 
     assert complaint(past_venue) == f"trade {named} is in the register but not in the journal"

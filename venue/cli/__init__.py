@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from venue.cli import audit, conformance, demo, fair_value, fix, imports, init, rulebook, serve, tasks
+from venue.cli import archive, audit, conformance, demo, fair_value, fix, imports, init, rulebook, serve, tasks
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
@@ -24,6 +24,7 @@ app.command()(fair_value.fair_value)
 tasks.add_tasks(app)
 app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(imports.app, name="import")
+app.add_typer(archive.app, name="archive")
 app.add_typer(audit.app, name="audit")
 app.add_typer(conformance.app, name="conformance")
 app.add_typer(fix.app, name="fix")

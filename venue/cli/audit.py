@@ -1,6 +1,7 @@
 """`venue audit`."""
 
 import re
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,7 @@ def verify(
     head: Annotated[str | None, typer.Option(metavar="BATCH:HASH", help="A head from an earlier run.")] = None,
     replay: Annotated[bool, typer.Option("--replay", help="Also decide every command again, and compare.")] = False,
     date: Annotated[str | None, typer.Option("--date", metavar="DATE", help="Replay this UTC day only.")] = None,
+    archive: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Also read the archived days.")] = None,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Check the hash chain, and the register against the journal. Print the head of the chain."""
@@ -31,7 +33,14 @@ def verify(
     known_head = Head(int(known[1]), bytes.fromhex(known[2])) if known else None
     only_day = parse_day(date)
     with open_database(Home.open(home)) as database:
-        result = audit.verify(database, known_head, lambda day: day == only_day if only_day else replay)
+        result = audit.verify(
+            database, known_head, lambda day: day == only_day if only_day else replay, archive, only_day
+        )
+    if unread := result.unread:
+        typer.echo(
+            f"Not read: {unread.entries} entries up to {unread.through}, archived by {unread.sealed_by}. "
+            f"The register's {unread.trades} records of those days are unchanged since. --archive reads them too."
+        )
     typer.echo(f"The journal's {result.entries} entries and the register's {result.trades} records agree.")
     if replay or only_day:
         typer.echo(f"{result.decided_again} entries were decided again, with the same results.")

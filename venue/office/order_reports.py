@@ -28,8 +28,8 @@ from venue.office.tasks import (
     view,
 )
 from venue.office.values import parse_day
-from venue.store import history, market_day, order_counts, partitions, projection
-from venue.store.order_query import OrderFilter, OrderQuery
+from venue.store import history, market_day, order_counts, projection
+from venue.store.order_query import OrderFilter, OrderQuery, days_with_records
 from venue.store.register import Row
 from venue.store.selection import Selection
 from venue.store.trade_query import TradeFilter, find_trades
@@ -119,7 +119,7 @@ def report_order_ratios(
     def rows() -> Generator[Row, None, None]:
         with office.database.connect() as connection:
             with projection.caught_up(connection) as position:
-                days = partitions.days_of(connection, "order_records", *period.period())
+                days = days_with_records(connection, period)
                 schedule = market_day.schedule_of(connection, mic)
             for done, each in enumerate(days):
                 office.progress(done, len(days))

@@ -12,6 +12,7 @@ from venue.office.office import Office
 from venue.office.orders import as_seen_by
 from venue.office.tasks import EVERYONE, Listing, TradeId, view
 from venue.store import history, order_query, projection, trade_lookup
+from venue.store.archived_days import ArchivedError
 from venue.store.database import Connection
 from venue.store.order_query import OrderFilter, OrderQuery
 from venue.store.order_records import OrderEvent
@@ -37,7 +38,11 @@ def tell_trade_story(office: Office, trade_id: TradeId) -> Listing:
     trade, is_staff = office.trade(trade_id), office.user.participant is None
     with office.database.connect() as connection:
         versions = trade_lookup.versions_of(connection, trade.id)
-        steps = [_order_step(row) for row in _records_behind(office, connection, trade)]
+        try:
+            steps = [_order_step(row) for row in _records_behind(office, connection, trade)]
+        except ArchivedError as error:
+            steps = []
+            office.warnings.append(f"the orders are left out: {error}")
         steps.append(_made(versions[0]))
         with projection.caught_up(connection):
             steps += _case_steps(history.cases_of(connection, trade.id)) if is_staff else []

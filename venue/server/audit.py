@@ -1,69 +1,168 @@
 """`venue audit verify`: does the database still say what the venue wrote?"""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import chain
-from operator import itemgetter
+from pathlib import Path
 
 from venue.core import snapshot
 from venue.core.engine import Engine
 from venue.core.events import Entry
 from venue.core.units import to_datetime
 from venue.errors import VenueError
-from venue.store import actions, journal, register
+from venue.server.register_comparison import Comparison
+from venue.store import archived_days, day_files, journal
+from venue.store.archived_days import ArchivedDay
 from venue.store.database import Connection, Database
-from venue.store.journal import Head
-from venue.store.register import Row
+from venue.store.journal import Checkpoint, Head, StoredBatch
 
-# The register is compared in stretches, because a query for each small batch would be slow.
-_ENTRIES_PER_COMPARISON = 5000
+_NEEDS_FILES = "give the archive's folder with --archive"
 
 
-@dataclass
+@dataclass(frozen=True)
+class Unread:
+    """The archived start of the journal, for which its seal stood in."""
+
+    through: date
+    entries: int
+    trades: int
+    sealed_by: str
+
+
+@dataclass(frozen=True)
 class Verified:
     head: Head
-    entries: int = 0
-    trades: int = 0
-    decided_again: int = 0
+    entries: int
+    trades: int
+    decided_again: int
+    unread: Unread | None
 
 
-def verify(database: Database, known_head: Head | None, replays: Callable[[date], bool]) -> Verified:
-    """Raises VenueError at the first difference. `replays` picks the UTC days to decide again."""
-    result = Verified(Head())
-    with database.connect() as connection, journal.consistent_view(connection):
-        comparison = _Comparison(connection)
+class Follower:
+    """It goes through the journal from a checkpoint or from the start, and raises at the first difference."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        start: Checkpoint | None = None,
+        known_head: Head | None = None,
+        replays: Callable[[date], bool] = lambda day: False,
+        checkpoints: Sequence[Checkpoint] = (),
+    ) -> None:
+        self.engine, self.head = (snapshot.restore(start.snapshot), start.head) if start else (Engine(), Head())
+        self.comparison = Comparison(connection, self.engine.last_entry)
+        self.decided_again = 0
+        self._known_head, self._replays, self._checkpoints = known_head, replays, checkpoints
+        self._check_known_head()
+
+    def follow(self, batches: Iterable[StoredBatch]) -> None:
         try:
-            for entries in _checked_batches(connection, known_head, replays, result):
-                comparison.add(entries)
+            for head, entries in journal.checked(batches, self.head):
+                self.head = head
+                self._take(entries)
         except VenueError:
-            comparison.catch_up()  # the register may differ earlier than the journal does
+            self.comparison.catch_up()  # the register may differ earlier than the journal does
             raise
-        result.trades = comparison.finish()
-    return result
+        self.comparison.catch_up()
 
+    def follow_file(self, folder: Path, archived: ArchivedDay) -> None:
+        with day_files.opened(folder, archived.day, archived.file_hash) as file:
+            self.follow(file.batches())
+        _check_end(self.head, archived)
 
-def _checked_batches(
-    connection: Connection, known_head: Head | None, replays: Callable[[date], bool], result: Verified
-) -> Iterator[list[Entry]]:
-    engine, checkpoint = Engine(), journal.read_checkpoint(connection)
-    for head, entries in journal.read_batches(connection, Head()):
-        if known_head and known_head.batch == head.batch and known_head != head:
-            raise VenueError(f"the journal up to batch {head.batch} is not the one that gave the head {known_head}")
+    def _take(self, entries: list[Entry]) -> None:
+        self._check_known_head()
         for entry in entries:
-            is_replayed = replays(to_datetime(entry.time_ns).date())
-            _follow(engine, entry, is_replayed=is_replayed)
-            result.decided_again += is_replayed
-        result.head, result.entries = head, engine.last_entry
-        yield entries
-        if (
-            checkpoint
-            and checkpoint.head == head
-            and (checkpoint.snapshot != snapshot.take(engine) or checkpoint.head.day != head.day)
-        ):
-            raise VenueError(f"the checkpoint at batch {head.batch} differs from the journal")
-    if known_head and known_head.batch > result.head.batch:
-        raise VenueError(f"the journal ends at batch {result.head.batch}, before the head {known_head}")
+            is_replayed = self._replays(to_datetime(entry.time_ns).date())
+            _follow(self.engine, entry, is_replayed=is_replayed)
+            self.decided_again += is_replayed
+        self.comparison.add(entries)
+        for head, saved in self._checkpoints:
+            if head == self.head and (head.day, saved) != (self.head.day, snapshot.take(self.engine)):
+                raise VenueError(f"the checkpoint at batch {head.batch} differs from the journal")
+
+    def _check_known_head(self) -> None:
+        known = self._known_head
+        if known and known.batch == self.head.batch and known != self.head:
+            raise VenueError(f"the journal up to batch {known.batch} is not the one that gave the head {known}")
+
+
+def verify(
+    database: Database,
+    known_head: Head | None,
+    replays: Callable[[date], bool],
+    folder: Path | None = None,
+    needed_day: date | None = None,
+) -> Verified:
+    """Raises VenueError at the first difference. `replays` picks the UTC days to decide again.
+
+    Archived days are read from `folder`. Without one their seal stands in for them, unless `needed_day` is among them.
+    """
+    with database.connect() as connection, journal.steady_view(connection):
+        days, absent = archived_days.read(connection), archived_days.absent(connection, "journal")
+        start = _start_without_files(connection, known_head, needed_day) if absent and not folder else None
+        checkpoints = [each for each in journal.read_checkpoints(connection) if each]
+        follower = Follower(connection, start, known_head, replays, checkpoints)
+        if folder:
+            for each in days:
+                follower.follow_file(folder, each)
+        follower.follow(journal.stored_batches(connection, follower.head.batch, follower.head.day))
+        head = follower.head
+        if known_head and known_head.batch > head.batch:
+            raise VenueError(f"the journal ends at batch {head.batch}, before the head {known_head}")
+        trades = follower.comparison.finish()
+        _check_archived_days(connection, days, absent)
+        if journal.count_batches(connection) != head.batch - sum(each.batches for each in absent):
+            raise VenueError("the journal has batches that are no part of its chain")
+        sealed_by = check_seal(connection, days, with_checkpoint=bool(start)) if days else ""
+    unread = start and Unread(days[-1].day, days[-1].last_entry, sum(each.register_records for each in days), sealed_by)
+    entries = follower.engine.last_entry - (unread.entries if unread else 0)
+    return Verified(head, entries, trades, follower.decided_again, unread)
+
+
+def check_seal(connection: Connection, days: list[ArchivedDay], *, with_checkpoint: bool) -> str:
+    """Returns who archived them. Days count as archived only if the journal says so: a lost one does not."""
+    user = archived_days.sealed_by(connection, days)
+    if user is None:
+        raise VenueError(
+            f"the database lists days up to {days[-1].day} as archived, and the journal has no record of that list"
+        )
+    if with_checkpoint and not archived_days.sealed_by(connection, days, archived_days.checkpoint_hash(connection)):
+        raise VenueError(f"the journal has no record of the archive's checkpoint; {journal.RENEW_CHECKPOINT}")
+    return user
+
+
+def _start_without_files(connection: Connection, known_head: Head | None, needed_day: date | None) -> Checkpoint:
+    start = journal.read_archive_checkpoint(connection)
+    if start is None:
+        raise VenueError(f"the archive's checkpoint cannot be used; {_NEEDS_FILES}, or {journal.RENEW_CHECKPOINT}")
+    if known_head and known_head.batch < start.head.batch:
+        raise VenueError(f"batch {known_head.batch} is archived; {_NEEDS_FILES}")
+    if needed_day and needed_day <= to_datetime(start.snapshot.time_ns).date():
+        raise VenueError(f"{needed_day} is archived, wholly or in part; {_NEEDS_FILES}")
+    return start
+
+
+def _check_archived_days(connection: Connection, days: list[ArchivedDay], absent: list[ArchivedDay]) -> None:
+    """What the database still has of them: the register's rows, and any batches that were kept or brought back."""
+    head, entry, away = Head(), 0, set(absent)
+    for each in days:
+        digest = archived_days.register_digest(connection, entry, each.last_entry)
+        if digest != (each.register_records, each.register_hash):
+            raise VenueError(
+                f"the register or the log of actions has changed in the archived day {each.day}; "
+                f"to find the row, {_NEEDS_FILES}"
+            )
+        if each not in away:
+            for reached, _ in journal.checked(journal.stored_batches(connection, 0, each.day, each.day), head):
+                head = reached
+            _check_end(head, each)
+        head, entry = each.head, each.last_entry
+
+
+def _check_end(reached: Head, archived: ArchivedDay) -> None:
+    if reached != archived.head:
+        raise VenueError(f"the journal of {archived.day} ends at {reached}, and was archived at {archived.head}")
 
 
 def _follow(engine: Engine, entry: Entry, *, is_replayed: bool) -> None:
@@ -87,60 +186,3 @@ def _decide_again(engine: Engine, recorded: Entry) -> None:
             f"{', '.join(then) or 'no event'}, and this release gives "
             f"{'the same with other values' if then == now else ', '.join(now) or 'no event'}"
         )
-
-
-class _Comparison:
-    """Of the register and the log of actions with the rows that the journal gives."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-        self._trades: list[Row] = []
-        self._actions: list[Row] = []
-        self._records = 0
-        self._added_through = self._compared_through = 0
-
-    def add(self, entries: list[Entry]) -> None:
-        self._trades += register.rows_of(entries)
-        self._actions += actions.rows_of(entries)
-        if entries:
-            self._added_through = entries[-1].number
-        if self._added_through - self._compared_through >= _ENTRIES_PER_COMPARISON:
-            self.catch_up()
-
-    def catch_up(self) -> None:
-        self._compare(self._added_through)
-
-    def finish(self) -> int:
-        """Returns the number of records. Any that claim an entry after the journal's last are found here."""
-        self._compare(None)
-        return self._records
-
-    def _compare(self, through_entry: int | None) -> None:
-        stretch = (self._connection, self._compared_through or None, through_entry)
-        differences = chain(
-            _differences(self._trades, register.stored_rows(*stretch), "trade {trade_id}", "the register"),
-            _differences(self._actions, actions.stored_rows(*stretch), "action {entry}", "the log of actions"),
-        )
-        if first := min(differences, key=itemgetter(0), default=None):
-            raise VenueError(first[1])
-        self._records += len(self._trades)
-        self._trades, self._actions, self._compared_through = [], [], self._added_through
-
-
-def _differences(expected: list[Row], stored_rows: list[Row], label: str, table: str) -> Iterator[tuple[object, str]]:
-    """Each with the number of the entry at which it lies."""
-    stored = {_key(row): row for row in stored_rows}
-    for row in expected:
-        found = stored.pop(_key(row), None)
-        if found is None:
-            yield row["entry"], f"{label.format_map(row)} is in the journal but not in {table}"
-        elif column := next((name for name, value in row.items() if found[name] != value), None):
-            # A long code is personal data.
-            shown = "" if "long_code" in column else f": {found[column]}, where the journal has {row[column]}"
-            yield row["entry"], f"{label.format_map(row)} has another {column} in {table}{shown}"
-    for row in stored.values():
-        yield row["entry"], f"{label.format_map(row)} is in {table} but not in the journal"
-
-
-def _key(row: Row) -> tuple[object, object]:
-    return (row["trade_id"], row["version"]) if "trade_id" in row else (row["entry"], None)

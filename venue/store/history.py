@@ -64,18 +64,23 @@ def has_changed_since(connection: Connection, sequence: int) -> bool:
 
 
 def in_force(
-    connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None, without: Collection[str] = ()
+    connection: Connection,
+    time_ns: int = END_OF_TIME_NS,
+    market: str | None = None,
+    without: Collection[str] = (),
+    sequence: int | None = None,
 ) -> list[Change]:
-    """The latest version of everything, up to and including that instant. Rulebooks come first."""
+    """The latest version of everything, up to and including that instant and sequence number. Rulebooks come first."""
     rows = connection.execute(
         f"""
         SELECT {_COLUMNS} FROM (
             SELECT DISTINCT ON (market, kind, key) * FROM history
             WHERE time_ns <= %s AND market = coalesce(%s, market) AND kind <> ALL (%s)
+                AND sequence <= coalesce(%s, sequence)
             ORDER BY market, kind, key, sequence DESC
         ) AS latest ORDER BY kind <> 'rulebook', sequence
         """,
-        (time_ns, market, list(without)),
+        (time_ns, market, list(without), sequence),
     )
     changes = map(_change, rows)
     return [each for each in changes if not (isinstance(each.event, events.RecordFiled) and each.event.is_removed)]
@@ -93,10 +98,12 @@ def rulebook_of(connection: Connection, market: str) -> Rulebook | None:
     return configured.rulebook if isinstance(configured, events.MarketConfigured) else None
 
 
-def markets_at(connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None) -> Engine:
+def markets_at(
+    connection: Connection, time_ns: int = END_OF_TIME_NS, market: str | None = None, sequence: int | None = None
+) -> Engine:
     """The markets as they were, with empty books. One that did not exist yet is absent."""
     engine = Engine()
-    for change in in_force(connection, time_ns, market):
+    for change in in_force(connection, time_ns, market, sequence=sequence):
         change.apply_to(engine)
     return engine
 
@@ -134,6 +141,11 @@ def days_open(connection: Connection, market: str) -> list[date]:
 def count_corrections(connection: Connection) -> int:
     ((count,),) = connection.execute("SELECT count(*) FROM history WHERE kind = 'correction'")
     return int(count)
+
+
+def corrections_after(connection: Connection, sequence: int) -> list[Change]:
+    query = f"SELECT {_COLUMNS} FROM history WHERE kind = 'correction' AND sequence > %s ORDER BY sequence"
+    return [_change(row) for row in connection.execute(query, (sequence,))]
 
 
 def cases_of(connection: Connection, trade_id: str) -> list[Change]:

@@ -21,6 +21,7 @@ JOURNAL_FORMAT = 1
 CHECKPOINT_FORMAT = 1
 # The day of the batches that set a venue up, before its first order.
 SET_UP_DAY = date(1970, 1, 1)
+RENEW_CHECKPOINT = "run `venue archive checkpoint FOLDER` with the archive's files"
 
 _BATCHES_PER_READ = 100
 _ENCODER = msgspec.msgpack.Encoder()
@@ -99,8 +100,25 @@ def consistent_view(connection: Connection) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def steady_view(connection: Connection) -> Iterator[None]:
+    """As `consistent_view`, and no day is dropped meanwhile."""
+    with consistent_view(connection):
+        connection.execute("LOCK ONLY journal IN ACCESS SHARE MODE")
+        yield
+
+
 def read_batches(connection: Connection, after: Head) -> Iterator[tuple[Head, list[Entry]]]:
     """Each batch in turn, checked against the chain."""
+    query = """
+        SELECT max(day) FROM archived_days
+        WHERE batches > 0 AND last_batch > %s AND to_regclass(partition_of('journal', day)) IS NULL
+    """
+    ((archived,),) = connection.execute(query, (after.batch,))
+    if archived:
+        raise VenueError(
+            f"the journal up to {archived} is archived, and no checkpoint after it can be used; {RENEW_CHECKPOINT}"
+        )
     return checked(stored_batches(connection, after.batch, after.day), after)
 
 
@@ -146,16 +164,42 @@ def _decode(batch: int, content_format: int, content: bytes) -> list[Entry]:
         raise VenueError(f"journal batch {batch} cannot be read by this release: {error}") from None
 
 
+def count_batches(connection: Connection) -> int:
+    ((count,),) = connection.execute("SELECT count(*) FROM journal")
+    return int(count)
+
+
 def read_checkpoint(connection: Connection) -> Checkpoint | None:
-    row = connection.execute(
+    """The latest that can be used."""
+    return next(filter(None, read_checkpoints(connection)), None)
+
+
+def read_checkpoints(connection: Connection) -> Iterator[Checkpoint | None]:
+    """The writer's, and then the one at the end of the archived days."""
+    yield _read_checkpoint(
+        connection,
         """
         SELECT batch, journal.hash, checkpoints.day, checkpoints.hash, state
         FROM checkpoints LEFT JOIN journal USING (batch)
-        WHERE checkpoints.format = %s ORDER BY batch DESC LIMIT 1
+        WHERE checkpoints.format = %s AND batch > ALL (SELECT last_batch FROM archived_days)
+        ORDER BY batch DESC LIMIT 1
         """,
-        (CHECKPOINT_FORMAT,),
-        binary=True,
-    ).fetchone()
+    )
+    yield read_archive_checkpoint(connection)
+
+
+def read_archive_checkpoint(connection: Connection) -> Checkpoint | None:
+    return _read_checkpoint(
+        connection,
+        """
+        SELECT last_batch, last_hash, next_day, hash, state
+        FROM archive_checkpoint, (SELECT * FROM archived_days ORDER BY day DESC LIMIT 1) AS last WHERE format = %s
+        """,
+    )
+
+
+def _read_checkpoint(connection: Connection, query: str) -> Checkpoint | None:
+    row = connection.execute(query, (CHECKPOINT_FORMAT,), binary=True).fetchone()
     if row is None:
         return None
     batch, journal_hash, day, stored_hash, state = row

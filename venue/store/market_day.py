@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from venue.core.schedule import Schedule
 from venue.core.units import to_nanoseconds
 from venue.errors import NotFoundError
-from venue.store import history, projection
+from venue.store import archived_days, history, projection
 from venue.store.database import Connection
 from venue.store.held_rows import HeldRows
 from venue.store.history import Change
@@ -20,6 +20,7 @@ def read_day(connection: Connection, market: str, day: date) -> Iterator[Change 
     that engine's market as it then was, books apart. Judge a book only after the last record of an entry.
     """
     with projection.caught_up(connection):
+        archived_days.require_records(connection, day, day)
         start_ns, end_ns = span_of(schedule_of(connection, market), day)
         opening = history.in_force(connection, start_ns - 1, market)
         changes = history.changes_between(connection, market, start_ns, end_ns)

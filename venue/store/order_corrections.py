@@ -1,6 +1,6 @@
 """Carrying a short-code correction into the order records. Each keeps what it first said in `original`."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from venue.core.market import Market
 from venue.core.supervision.records import Correction
@@ -28,13 +28,13 @@ _CORRECT = f"""
 """
 
 
-def apply(connection: Connection, market: Market, correction: Correction) -> None:
+def apply(connection: Connection, market: Market, correction: Correction, only_day: date | None = None) -> None:
     """On a day when the right code was not valid, its long code is left empty."""
     periods = market.short_codes[correction.participant, correction.right]
     given = {
         "market": market.mic,
-        "first": to_datetime(correction.first_ns).date() - timedelta(days=1),
-        "last": to_datetime(correction.last_ns).date() + timedelta(days=1),
+        "first": only_day or to_datetime(correction.first_ns).date() - timedelta(days=1),
+        "last": only_day or to_datetime(correction.last_ns).date() + timedelta(days=1),
         **{name: getattr(correction, name) for name in ("key", "participant", "wrong", "right", "first_ns", "last_ns")},
     }
     for role, other in (ROLES, ROLES[::-1]):

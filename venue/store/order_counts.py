@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from venue.store import archived_days
 from venue.store.database import Connection
 
 
@@ -37,5 +38,6 @@ _COUNTS = """
 
 def counts_of(connection: Connection, market: str, day: date, participant: str | None) -> list[OrderCount]:
     """A parallel quote counts, with all its fills, on the market of its session."""
+    archived_days.require_records(connection, day, day)
     rows = connection.execute(_COUNTS, {"day": day, "market": market, "participant": participant}, prepare=False)
     return [OrderCount(code, isin, *map(int, figures)) for code, isin, *figures in rows]

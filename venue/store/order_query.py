@@ -6,7 +6,7 @@ from datetime import date
 
 from psycopg.rows import TupleRow
 
-from venue.store import partitions, projection
+from venue.store import archived_days, partitions, projection
 from venue.store.database import Connection
 from venue.store.register import Row
 from venue.store.selection import Selection, columns_of, time_as_text
@@ -53,7 +53,7 @@ class OrderQuery:
         self._connection = connection
         with projection.caught_up(connection) as position:
             self.columns = order_columns(connection)
-            self._days = partitions.days_of(connection, "order_records", *wanted.period())
+            self._days = days_with_records(connection, wanted)
             leis = _leis_of(connection, wanted.participant) if wanted.participant else []
         self._batch = position.head.batch
         self._given = asdict(wanted) | {"leis": leis, "through": position.sequence}
@@ -84,8 +84,15 @@ class OrderQuery:
 
     def _fetch(self, query: str, day: date, after: int = 0) -> list[TupleRow]:
         with projection.reaching(self._connection, self._batch):
+            archived_days.require_records(self._connection, day, day)
             given = self._given | {"day": day, "after": after}
             return self._connection.execute(query, given, prepare=False, binary=True).fetchall()
+
+
+def days_with_records(connection: Connection, wanted: Selection) -> list[date]:
+    """It raises rather than leave out an archived day."""
+    archived_days.require_records(connection, *wanted.period())
+    return partitions.days_of(connection, "order_records", *wanted.period())
 
 
 def order_columns(connection: Connection) -> list[str]:
@@ -97,6 +104,9 @@ def locate(connection: Connection, order_id: int) -> OrderFilter | None:
     with projection.caught_up(connection):
         query = "SELECT trading_day, isin FROM order_records WHERE order_id = %s AND event IN ('NEWO', 'RFQS')"
         row = connection.execute(query, (order_id,)).fetchone()
+        for each in [] if row else archived_days.absent(connection, "order_records"):
+            if each.first_order_id and each.last_order_id and each.first_order_id <= order_id <= each.last_order_id:
+                archived_days.require_records(connection, each.day, each.day)
     return OrderFilter(first_day=row[0], last_day=row[0], isin=row[1], order_id=order_id) if row else None
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from venue.store import archived_days
 from venue.store.database import Connection
 from venue.store.order_records import COLUMNS, OrderRecord
 
@@ -14,6 +15,7 @@ def sequence_at(connection: Connection, day: date, time_ns: int) -> int:
 
     Orders' times rise with their sequence, so halving finds it with no index on time.
     """
+    archived_days.require_records(connection, day, day)
     query = (
         "SELECT coalesce(min(sequence), 1) - 1, coalesce(max(sequence), 0) FROM order_records WHERE trading_day = %s"
     )

@@ -17,7 +17,7 @@ from venue.core.orders import Order
 from venue.core.supervision.records import Correction
 from venue.errors import VenueError
 from venue.logs import log
-from venue.store import history, journal, locks, market_making, order_corrections
+from venue.store import archived_days, history, journal, locks, market_making, order_corrections, partitions
 from venue.store.database import Connection, Database, cause_of
 from venue.store.journal import Head
 from venue.store.order_recorder import Place, Recorder
@@ -136,7 +136,12 @@ class Projector:
 
 
 def discard(connection: Connection) -> None:
-    """The next catch-up starts from the first entry."""
+    """The next catch-up starts from the first entry, so it needs every day of the journal."""
+    archived_days.take_turn(connection)
+    if any(archived_days.absent(connection, table) for table in partitions.TABLES):
+        raise VenueError(
+            "a rebuild needs the whole journal, and some days are archived; first run `venue archive restore FOLDER`"
+        )
     with connection.transaction():
         connection.execute("SELECT pg_advisory_xact_lock(%s, %s)", locks.PROJECTING)
         connection.execute("TRUNCATE order_records, history, projection, allocations, best_spreads, day_results")

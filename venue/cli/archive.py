@@ -1,0 +1,88 @@
+"""`venue archive`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from venue.cli.options import DEFAULT_HOME, HomeOption, command_group
+from venue.cli.output import FormatOption, OutputOption, write_rows
+from venue.cli.tasks import local_office
+from venue.office.tasks import counted
+from venue.office.users import note_access
+from venue.office.values import parse_day
+from venue.server import archiving
+from venue.store import archived_days, partitions
+from venue.store.database import Connection
+
+app = command_group("Move old days of the journal and the order records into files, and bring them back.")
+
+Folder = Annotated[Path, typer.Argument(metavar="FOLDER", help="Where the archive's files are.")]
+
+_BRIEF = ("day", "batches", "order_records", "in_database", "file", "file_bytes")
+_COLUMNS = (*_BRIEF, "sha256", "head")
+
+
+@contextmanager
+def _opened(home: Path) -> Iterator[tuple[Connection, archiving.Note]]:
+    with local_office(home, None) as office, office.database.connect() as connection:
+        yield connection, partial(note_access, office, reason="archiving")
+
+
+@app.command()
+def create(
+    folder: Folder,
+    before: Annotated[str, typer.Option(metavar="DATE", help="The first day to stay.")],
+    keep: Annotated[bool, typer.Option("--keep", help="Write the files, and drop nothing yet.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Write a file for each old day, verify it, and drop the day from the database. Trading goes on."""
+    cutoff = parse_day(before)
+    with _opened(home) as (connection, note):
+        for each in archiving.write_days(connection, folder, cutoff, note):
+            typer.echo(f"Wrote and verified {folder / each.file_name}.")
+        dropped = [] if keep else list(archiving.drop_days(connection, folder, cutoff))
+        typer.echo(f"Dropped {counted(len(dropped), 'day')} from the database.")
+        if archiving.first_unfinished_day(connection) < cutoff:
+            typer.echo("note: a day stays until an order has been entered at least two days after it", err=True)
+
+
+@app.command()
+def restore(
+    folder: Folder,
+    first: Annotated[str | None, typer.Option("--from", metavar="DATE")] = None,
+    last: Annotated[str | None, typer.Option("--to", metavar="DATE")] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Bring archived days back into the database: all of them, or those of a period."""
+    period = parse_day(first) or date.min, parse_day(last) or date.max
+    with _opened(home) as (connection, _):
+        days = list(archiving.bring_back(connection, folder, *period))
+    typer.echo(f"Brought back {counted(len(days), 'day')}.")
+
+
+@app.command()
+def checkpoint(folder: Folder, home: HomeOption = DEFAULT_HOME) -> None:
+    """Make the archive's checkpoint again from all the files, after damage or an upgrade."""
+    with _opened(home) as (connection, note):
+        last = archiving.renew_checkpoint(connection, folder, note)
+    typer.echo(f"The archive's checkpoint is made again, at the end of {last.day}.")
+
+
+@app.command("list")
+def list_days(form: FormatOption = None, output: OutputOption = None, home: HomeOption = DEFAULT_HOME) -> None:
+    """Show the archived days and their files."""
+    with _opened(home) as (connection, _):
+        days = archived_days.read(connection)
+        absent = {each for table in partitions.TABLES for each in archived_days.absent(connection, table)}
+    rows = [
+        each._asdict()
+        | {"in_database": each not in absent, "file": each.file_name}
+        | {"sha256": each.file_hash.hex(), "head": str(each.head)}
+        for each in days
+    ]
+    write_rows(rows, _COLUMNS, _BRIEF, form, output)

@@ -1,0 +1,115 @@
+"""Moving the oldest days of the journal and of the order records into files, and bringing them back.
+
+A day is written, read back and audited; then the journal records that; and only then is it dropped. Whatever is
+interrupted, running the command again completes it.
+"""
+
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+from pathlib import Path
+
+from venue.core import snapshot
+from venue.errors import VenueError
+from venue.server.audit import Follower, check_seal
+from venue.store import archived_days, day_files, durable_files, journal, partitions, projection
+from venue.store.archived_days import ArchivedDay
+from venue.store.database import Connection
+
+# A trading day is a local date. It is over in every time zone once an order has been entered two days later in UTC.
+_DAYS_KEPT = timedelta(days=2)
+
+Note = Callable[[str], None]  # it puts an operator's note in the journal
+
+
+def first_unfinished_day(connection: Connection) -> date:
+    with projection.caught_up(connection) as position:
+        return position.head.day - _DAYS_KEPT + timedelta(days=1)
+
+
+def write_days(connection: Connection, folder: Path, before: date, note: Note) -> Iterator[ArchivedDay]:
+    """Give a file to each finished day before that one, if it has none."""
+    archived_days.take_turn(connection)
+    days = archived_days.read(connection)
+    first = days[-1].day + timedelta(days=1) if days else date.min
+    before = min(before, first_unfinished_day(connection))
+    stored = {day for table in partitions.TABLES for day in partitions.days_of(connection, table, first)}
+    due = sorted(day for day in stored if day < before)
+    if not due:
+        return
+    follower = _follower_after(connection, days)
+    folder.mkdir(mode=0o700, exist_ok=True)
+    durable_files.sync(folder.resolve().parent)
+    for day in due:
+        days.append(_write_day(connection, folder, day, follower))
+        state = journal.encode(snapshot.take(follower.engine))
+        note(archived_days.seal(days, journal.checkpoint_hash(follower.head, state)))
+        with connection.transaction():
+            archived_days.add(connection, days[-1])
+            archived_days.keep_checkpoint(connection, follower.head, state)
+        yield days[-1]
+
+
+def drop_days(connection: Connection, folder: Path, before: date) -> Iterator[ArchivedDay]:
+    """Take each archived day before that one out of the database, if its file is in the folder and whole."""
+    archived_days.take_turn(connection)
+    projection.Projector(connection).catch_up()  # a rebuild that was interrupted would need these days
+    stored = {day for table in partitions.TABLES for day in partitions.days_of(connection, table)}
+    days = archived_days.read(connection)
+    due = [each for each in days if each.day < before and each.day in stored]
+    if due:
+        _follower_after(connection, days)  # recovery must not need what is about to go
+    for each in due:
+        with day_files.opened(folder, each.day, each.file_hash):
+            partitions.drop(connection, each.day)
+        yield each
+
+
+def bring_back(connection: Connection, folder: Path, first: date, last: date) -> Iterator[ArchivedDay]:
+    archived_days.take_turn(connection)
+    days = archived_days.read(connection, first, last)
+    if not days:
+        raise VenueError("no such day is archived; `venue archive list` shows those that are")
+    return (each for each in days if day_files.bring_back(connection, folder, each))
+
+
+def renew_checkpoint(connection: Connection, folder: Path, note: Note) -> ArchivedDay:
+    """Work out from the files, in this release's format, the state in which the last archived day ended."""
+    archived_days.take_turn(connection)
+    days = archived_days.read(connection)
+    if not days:
+        raise VenueError("no day is archived")
+    check_seal(connection, days, with_checkpoint=False)
+    follower = Follower(connection)
+    for each in days:
+        follower.follow_file(folder, each)
+    state = journal.encode(snapshot.take(follower.engine))
+    archived_days.keep_checkpoint(connection, follower.head, state)  # first: a stopped venue needs it for the note
+    note(archived_days.seal(days, journal.checkpoint_hash(follower.head, state)))
+    return days[-1]
+
+
+def _follower_after(connection: Connection, days: list[ArchivedDay]) -> Follower:
+    if not days:
+        return Follower(connection)
+    start = journal.read_archive_checkpoint(connection)
+    if start is None:
+        raise VenueError(f"the archive's checkpoint cannot be used; {journal.RENEW_CHECKPOINT}")
+    check_seal(connection, days, with_checkpoint=True)
+    return Follower(connection, start)
+
+
+def _write_day(connection: Connection, folder: Path, day: date, follower: Follower) -> ArchivedDay:
+    start, entry_before = follower.head, follower.engine.last_entry
+    written = day_files.write(connection, day, folder)
+    with day_files.opened(folder, day, written.file_hash) as file:
+        follower.follow(file.batches())
+        if file.count_records() != written.order_records:
+            raise VenueError(f"the file of {day} lacks some of its order records")
+    head, last_entry = follower.head, follower.engine.last_entry
+    # The chain must go on from here, or the day has lost its last batches.
+    if head.day <= day or not next(journal.read_batches(connection, head), None):
+        raise journal.BrokenChainError(f"journal batch {head.batch + 1} is missing")
+    records, digest = archived_days.register_digest(connection, entry_before, last_entry)
+    return ArchivedDay(
+        day, head.batch - start.batch, head.batch, head.hash, head.day, last_entry, records, digest, *written
+    )
