@@ -24,6 +24,8 @@ def answer_to(connection: Connection, request_id: int) -> bytes | None:
 
 
 def withdraw(connection: Connection, request_id: int) -> None:
+    """It waits for a synchronous replica, which then has the answer's commit too, even if that wait was cut short."""
+    connection.execute("SET synchronous_commit = on")
     connection.execute("DELETE FROM requests WHERE id = %s", (request_id,))
 
 

@@ -2,15 +2,16 @@
 
 import asyncio
 import secrets
+import time
 
 import psycopg
 from psycopg.abc import Params
 from psycopg.rows import TupleRow
 
-from venue.errors import VenueError
+from venue.errors import UnavailableError, VenueError
 from venue.logs import log
 from venue.store import locks
-from venue.store.batches import Batch, statement_for
+from venue.store.batches import Batch, Statement, statement_for
 from venue.store.database import AsyncConnection, Database, cause_of
 from venue.store.journal import Head
 
@@ -18,16 +19,19 @@ RETRY_SECONDS = 0.25
 # The backend of a venue that was just killed may hold its locks for a moment longer.
 SERVING_LOCK_WAIT = "2s"
 WRITING_LOCK_WAIT = "120s"
+# Shorter than the least silence after which a standby takes over.
+SLOW_COMMIT_SECONDS = 0.5
+SLOW_REPLICA_SECONDS = 2
 
-# Set for the session, so that no change to the server's settings can reach them. Without the TCP limits, the
-# lock of a venue whose machine has vanished would be held for hours.
+# Set for the session, so that no change to the server's settings can reach them.
 _SESSION_SETTINGS = """
     SELECT set_config(name, value, false) FROM (VALUES
-        ('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on')),
-        ('statement_timeout', '0'), ('tcp_user_timeout', '10s'),
-        ('tcp_keepalives_idle', '5'), ('tcp_keepalives_interval', '1'), ('tcp_keepalives_count', '5')
+        ('synchronous_commit', regexp_replace(current_setting('synchronous_commit'), 'off|local|remote_write', 'on')),
+        ('client_min_messages', 'warning'), ('statement_timeout', '0')
     ) AS settings (name, value)
 """
+# A commit waits for the synchronous replica only if it has written to the log. This writes there and nowhere else.
+_BARRIER = "SELECT pg_logical_emit_message(true, 'venue', '')"
 _END_EARLIER_CONNECTIONS = """
     SELECT pg_terminate_backend(pid) FROM pg_stat_activity
     WHERE application_name = current_setting('application_name') AND pid <> pg_backend_pid()
@@ -54,12 +58,15 @@ class Writer:
         self._name = f"venue writer {secrets.token_hex(8)}"
         self._connection: AsyncConnection | None = None
         self._was_durable = False
+        self._is_unreplicated = False
 
     async def open(self) -> None:
-        """Take the right to write, or raise AnotherWriterError."""
+        """Take the right to write, or raise AnotherWriterError. All that earlier writers left is then replicated."""
         connection = await self._database.connect_async(self._name)
+        connection.add_notice_handler(self._heed)
         try:
             await self._prepare(connection)
+            await self._settle(connection)
         except BaseException:
             await connection.close()
             raise
@@ -74,16 +81,24 @@ class Writer:
         assert self._connection
         return await _syncs(self._connection)
 
+    async def ping(self) -> None:
+        """Show a standby that this writer is alive."""
+        assert self._connection
+        await self._connection.execute("SELECT")
+
     async def start_at(self, head: Head) -> None:
         """A serving writer adds an empty batch, so that one that was cut off will see that it has been replaced.
 
         The journal would not show it otherwise: sessions' numbers move without an entry.
         """
         assert self._connection
+        # It was read on another connection, which may have led to another host.
+        if head != await _end_of_journal(self._connection):
+            raise UnavailableError("the journal changed while it was being read; check that only one host is primary")
         self.head = head
         if self._is_serving and head.batch:
             statement = statement_for(Batch(), head, always_journal=True)
-            await statement.run(self._connection)
+            await self._run(statement)
             self.head = statement.head
 
     async def commit(self, batch: Batch) -> None:
@@ -93,8 +108,7 @@ class Writer:
             try:
                 if self._connection is None and await self._reopen_and_find(statement.head):
                     break
-                assert self._connection
-                await statement.run(self._connection)
+                await self._run(statement)
                 break
             except (psycopg.DataError, psycopg.IntegrityError, AnotherWriterError):
                 raise
@@ -105,6 +119,32 @@ class Writer:
         if self.fault:
             log.info("the database is back")
         self.head, self.fault = statement.head, None
+
+    async def _run(self, statement: Statement) -> None:
+        assert self._connection
+        began = time.monotonic()
+        await statement.run(self._connection)
+        if self._is_unreplicated:
+            await self._settle(self._connection)
+        if time.monotonic() - began > SLOW_COMMIT_SECONDS:
+            await self.ping()  # this process may have been frozen, and replaced, since PostgreSQL answered
+
+    async def _settle(self, connection: AsyncConnection) -> None:
+        """Wait until the synchronous replica, if there is one, has all that is committed here."""
+        loop = asyncio.get_running_loop()
+        warning = loop.call_later(SLOW_REPLICA_SECONDS, log.warning, "waiting for PostgreSQL's synchronous replica")
+        try:
+            self._is_unreplicated = True
+            while self._is_unreplicated:
+                self._is_unreplicated = False
+                await connection.execute(_BARRIER)
+        finally:
+            warning.cancel()
+
+    def _heed(self, notice: psycopg.errors.Diagnostic) -> None:
+        """A commit whose wait for the replica is cancelled succeeds, with only a warning in the server's language."""
+        if notice.source_function == "SyncRepWaitForLSN":
+            self._is_unreplicated = True
 
     async def _note_fault(self, cause: str) -> None:
         if cause != self.fault:
@@ -117,8 +157,7 @@ class Writer:
         """Whether a commit of unknown outcome went in. With the lock held again, it can no longer be running."""
         await self.open()
         assert self._connection
-        rows = await _rows(self._connection, "SELECT batch, hash FROM journal ORDER BY batch DESC LIMIT 1")
-        found = Head(*rows[0]) if rows else Head()
+        found = await _end_of_journal(self._connection)
         if found not in (head, self.head):
             raise AnotherWriterError(
                 f"the journal ends at batch {found.batch}, not where this venue left it at {self.head.batch}: "
@@ -142,6 +181,11 @@ class Writer:
 
 async def _rows(connection: AsyncConnection, query: str, parameters: Params | None = None) -> list[TupleRow]:
     return await (await connection.execute(query, parameters)).fetchall()
+
+
+async def _end_of_journal(connection: AsyncConnection) -> Head:
+    rows = await _rows(connection, "SELECT batch, hash FROM journal ORDER BY batch DESC LIMIT 1")
+    return Head(*rows[0]) if rows else Head()
 
 
 async def _syncs(connection: AsyncConnection) -> bool:
