@@ -66,11 +66,16 @@ class JournalSettings(Table, frozen=True):
     resend_days: Count = 7
 
 
+class StandbySettings(Table, frozen=True):
+    takeover_after_seconds: Annotated[float, Meta(ge=1, le=3600)] = 3
+
+
 class Settings(Table, frozen=True):
     markets: Annotated[dict[Annotated[str, Meta(pattern=MIC_PATTERN)], MarketSettings], Meta(min_length=1)]
     fix: FixSettings = FixSettings()
     http: ListenerSettings = ListenerSettings()
     journal: JournalSettings = JournalSettings()
+    standby: StandbySettings = StandbySettings()
 
 
 @dataclass(frozen=True)

@@ -43,9 +43,14 @@ def test_http_process_that_cannot_be_started_is_tried_again(monkeypatch):
     monkeypatch.setattr(children, "RESTART_SECONDS", 0)
 
     async def supervise_for_three_tries():
-        supervising = asyncio.create_task(children.supervise_web(mock.Mock(), mock.Mock(), mock.Mock()))
-        while subprocess.Popen.call_count < 3 and not supervising.done():
-            await asyncio.sleep(0)
-        return supervising.cancel()
+        async with asyncio.TaskGroup() as tasks:
+            web = children.WebProcess(mock.Mock(), mock.Mock(), tasks)
+            web.report(mock.Mock())
+            async with asyncio.timeout(30):
+                while subprocess.Popen.call_count < 3:
+                    await asyncio.sleep(0)
+            web.stop()
 
-    assert asyncio.run(supervise_for_three_tries()), "the supervisor gave up"
+    asyncio.run(supervise_for_three_tries())
+
+    assert subprocess.Popen.call_count >= 3

@@ -20,6 +20,9 @@ def serve(
     fix_port: FixPortOption = None,
     http_port: HttpPortOption = None,
     start_at: Annotated[str | None, typer.Option(metavar="TIME", help="In a test venue, the market time.")] = None,
+    standby: Annotated[
+        bool, typer.Option("--standby", help="While another venue leads on this database, wait to take over from it.")
+    ] = False,
     stop_with_input: Annotated[
         bool, typer.Option("--stop-with-input", help="Also stop when standard input ends, as when a parent dies.")
     ] = False,
@@ -37,14 +40,14 @@ def serve(
 
     has_started = threading.Event()
 
-    def ready(line: str) -> None:
-        has_started.set()
-        if stop_with_input:
+    def announce(line: str) -> None:
+        if stop_with_input and not has_started.is_set():
             threading.Thread(target=_stop_at_end_of_input, daemon=True).start()
+        has_started.set()
         typer.echo(line)
 
     try:
-        server.serve(Home.open(home), fix_port, http_port, start_at_ns, ready)
+        server.serve(Home.open(home), fix_port, http_port, start_at_ns, announce, is_standby=standby)
     except (VenueError, OSError) as error:
         if not has_started.is_set():
             raise  # a refusal, like any command's

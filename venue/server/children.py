@@ -23,13 +23,30 @@ PROJECTOR_DELAY_SECONDS = 3.0
 PROJECTOR_RESTART_SECONDS = 5.0
 
 
-async def supervise_web(listener: socket.socket, home: Path, health: Callable[[], Health]) -> None:
-    """The child reads the venue's health on its standard input."""
-    arguments = ["venue.web", str(listener.fileno()), str(home)]
-    while True:
-        status = await _run(arguments, sockets=[listener], report=lambda: msgspec.json.encode(health()) + b"\n")
-        log.error("the HTTP process ended; starting another", status=status)
-        await asyncio.sleep(RESTART_SECONDS)
+class WebProcess:
+    """It reads the venue's health on its standard input. It stays up while a standby becomes the leader."""
+
+    def __init__(self, listener: socket.socket, home: Path, tasks: asyncio.TaskGroup) -> None:
+        self._listener, self._home, self._tasks = listener, home, tasks
+        self._supervising: asyncio.Task[None] | None = None
+
+    def report(self, health: Callable[[], Health]) -> None:
+        """From now on. The first call starts the process."""
+        self._health = health
+        self._supervising = self._supervising or self._tasks.create_task(self._supervise())
+
+    def stop(self) -> None:
+        if self._supervising:
+            self._supervising.cancel()
+
+    async def _supervise(self) -> None:
+        arguments = ["venue.web", str(self._listener.fileno()), str(self._home)]
+        while True:
+            status = await _run(
+                arguments, sockets=[self._listener], report=lambda: msgspec.json.encode(self._health()) + b"\n"
+            )
+            log.error("the HTTP process ended; starting another", status=status)
+            await asyncio.sleep(RESTART_SECONDS)
 
 
 async def supervise_projector(database_address: str) -> None:

@@ -64,7 +64,7 @@ async def _found(home: Home, database: Database, is_test: bool) -> None:
 
 async def _answer_while_stopped(home: Home, database: Database) -> None:
     async with writing(home, database, is_serving=False) as venue:
-        check_founded(home, venue.sequencer)
+        check_founded(home, venue.sequencer.engine)
         venue.sequencer.end_all_sessions(venue.sequencer.now_ns())
         _add_markets(home, venue.sequencer)
         await venue.answer_requests()

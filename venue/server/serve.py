@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import uvloop
 
+from venue.core.engine import Engine
 from venue.core.rulebook import Rulebook
 from venue.core.units import time_text
 from venue.errors import VenueError
@@ -21,17 +22,18 @@ from venue.fix.passwords import Passwords
 from venue.fix.tls import server_context
 from venue.home import Home, ListenerSettings
 from venue.logs import log
-from venue.server.children import supervise_projector, supervise_web
-from venue.server.listeners import address_of, is_loopback, listen
-from venue.server.vitals import health_of
-from venue.server.writing import Writing, check_founded, serving_mark, writing
+from venue.server.children import WebProcess, supervise_projector
+from venue.server.listeners import address_of, bind, is_loopback, listen, open_up
+from venue.server.recovery import recover
+from venue.server.standby import Standby
+from venue.server.vitals import health_of, standby_health_of
+from venue.server.writing import PING_SECONDS, Writing, check_founded, serving_mark, task_group, writing
 from venue.store.database import Database, open_database
 from venue.store.fix_sessions import Archive
 from venue.store.session_register import SessionRegister
 from venue.store.side_connection import UnreachableError
 
 TICK_SECONDS = 0.1
-PING_SECONDS = 0.5
 HOUSEKEEPING_SECONDS = 3600
 LOGOUT_SECONDS = 3
 LAST_COMMIT_SECONDS = 5
@@ -45,22 +47,35 @@ class _Start:
     http: socket.socket
     tls: ssl.SSLContext | None
     start_at_ns: int | None
-    ready: Callable[[str], None]
+    announce: Callable[[str], None]
+    is_standby: bool
+
+    def say(self, state: str) -> None:
+        self.announce(f"{state} fix={address_of(self.fix)} http={address_of(self.http)}")
 
 
 def serve(
-    home: Home, fix_port: int | None, http_port: int | None, start_at_ns: int | None, ready: Callable[[str], None]
+    home: Home,
+    fix_port: int | None,
+    http_port: int | None,
+    start_at_ns: int | None,
+    announce: Callable[[str], None],
+    *,
+    is_standby: bool = False,
 ) -> None:
     fix, http = home.settings.fix, home.settings.http
     rulebooks, tls = home.rulebooks(), _checked_tls("fix", fix, home)
     _checked_tls("http", http, home)
     with (
-        serving_mark(home),
-        listen("FIX", fix.host, fix.port if fix_port is None else fix_port) as fix_listener,
+        serving_mark(home, is_standby=is_standby),
+        # A standby refuses dealers' connections, so that they try the next address.
+        (bind if is_standby else listen)("FIX", fix.host, fix.port if fix_port is None else fix_port) as fix_listener,
         listen("HTTP", http.host, http.port if http_port is None else http_port) as http_listener,
         open_database(home) as database,
+        suppress(asyncio.CancelledError),
     ):
-        uvloop.run(_serve(_Start(home, rulebooks, fix_listener, http_listener, tls, start_at_ns, ready), database))
+        start = _Start(home, rulebooks, fix_listener, http_listener, tls, start_at_ns, announce, is_standby)
+        uvloop.run(_serve(start, database))
 
 
 def _checked_tls(table: str, settings: ListenerSettings, home: Home) -> ssl.SSLContext | None:
@@ -74,49 +89,82 @@ def _checked_tls(table: str, settings: ListenerSettings, home: Home) -> ssl.SSLC
 
 
 async def _serve(start: _Start, database: Database) -> None:
-    loop = asyncio.get_running_loop()
+    # Until it trades, a venue has nothing to finish, and it may be waiting for a long time.
+    task = asyncio.current_task()
+    assert task
+    _on_stop_signal(task.cancel)
+    async with task_group() as tasks:
+        web = WebProcess(start.http, start.home.path, tasks)
+        if start.is_standby:
+            standby = Standby(start.home, database)
+            leading = standby.leading(when_waiting=lambda: _stand_by(start, database, standby, web))
+        else:
+            leading = writing(start.home, database, is_serving=True)
+        async with leading as venue:
+            await _resume(start, venue)
+            await _trade(start, database, venue, web)
+
+
+def _stand_by(start: _Start, database: Database, standby: Standby, web: WebProcess) -> None:
+    """A trial recovery finds now what would otherwise stop the takeover."""
+    engine = recover(database).engine
+    _check_fit(start, engine)
+    for mic, market in engine.markets.items():
+        if market.rulebook != start.rulebooks[mic]:
+            log.warning("this home has another rulebook; taking over will apply it, and cancel what rests", market=mic)
+    web.report(lambda: standby_health_of(standby))
+    start.say("standby")
+
+
+async def _trade(start: _Start, database: Database, venue: Writing, web: WebProcess) -> None:
     stop = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        loop.add_signal_handler(number, stop.set)
+    _on_stop_signal(stop.set)
     archive, register = Archive(database), SessionRegister(database)
-    database_address = database.address()
-    async with writing(start.home, database, is_serving=True) as venue:
-        await _resume(start, venue)
-        gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read, register))
-        guard = Guard(gateway, venue.sequencer, start.tls)
-        addresses = f"fix={address_of(start.fix)} http={address_of(start.http)}"
-        admitting = venue.tasks.create_task(guard.admit(start.fix))
-        duties = [
-            venue.tasks.create_task(duty)
-            for duty in (
-                _tick(venue, gateway),
-                _ping(venue),
-                _answer_requests(venue),
-                _keep_house(database, start.home.settings.journal.resend_days),
-                supervise_web(start.http, start.home.path, lambda: health_of(venue)),
-                supervise_projector(database_address),
-            )
-        ]
-        gc.freeze()
-        start.ready(f"ready {addresses}")
-        await stop.wait()
-        log.info("stopping")
-        admitting.cancel()
-        await asyncio.wait([admitting])
-        start.fix.close()
-        await gateway.log_out_all("STOPPING: the venue is stopping", LOGOUT_SECONDS)
-        for duty in duties:
-            duty.cancel()
-        await _commit_the_last(venue)
-        await archive.close()
-        await register.close()
+    gateway = Gateway(Services(venue.sequencer, start.home.settings.fix, Passwords(), archive.read, register))
+    guard = Guard(gateway, venue.sequencer, start.tls)
+    open_up("FIX", start.fix)
+    admitting = venue.tasks.create_task(guard.admit(start.fix))
+    duties = [
+        venue.tasks.create_task(duty)
+        for duty in (
+            _tick(venue, gateway),
+            _ping(venue),
+            _answer_requests(venue),
+            _keep_house(database, start.home.settings.journal.resend_days),
+            supervise_projector(database.address()),
+        )
+    ]
+    web.report(lambda: health_of(venue))
+    gc.freeze()
+    start.say("ready")
+    await stop.wait()
+    log.info("stopping")
+    admitting.cancel()
+    await asyncio.wait([admitting])
+    start.fix.close()
+    await gateway.log_out_all("STOPPING: the venue is stopping", LOGOUT_SECONDS)
+    for duty in duties:
+        duty.cancel()
+    web.stop()
+    await _commit_the_last(venue)
+    await archive.close()
+    await register.close()
+
+
+def _on_stop_signal(callback: Callable[[], object]) -> None:
+    for number in (signal.SIGTERM, signal.SIGINT):
+        asyncio.get_running_loop().add_signal_handler(number, callback)
+
+
+def _check_fit(start: _Start, engine: Engine) -> None:
+    check_founded(start.home, engine)
+    if start.start_at_ns is not None and not engine.is_test:
+        raise VenueError("--start-at works only in a test venue; create one with `venue init --test`")
 
 
 async def _resume(start: _Start, venue: Writing) -> None:
     sequencer, engine = venue.sequencer, venue.sequencer.engine
-    check_founded(start.home, sequencer)
-    if start.start_at_ns is not None and not engine.is_test:
-        raise VenueError("--start-at works only in a test venue; create one with `venue init --test`")
+    _check_fit(start, engine)
     if not await venue.writer.is_durable():
         if not engine.is_test:
             raise VenueError("PostgreSQL runs with fsync off, so a confirmed trade could be lost; turn it on")
@@ -144,7 +192,7 @@ async def _tick(venue: Writing, gateway: Gateway) -> None:
 
 
 async def _ping(venue: Writing) -> None:
-    """An empty commit shows, even in a quiet market, that the database and the lock are still there."""
+    """An empty commit shows, even in a quiet market, that the database, the lock and this process are still there."""
     while True:
         await asyncio.sleep(PING_SECONDS)
         await venue.committer.flush()

@@ -8,6 +8,7 @@ from venue.health import Health, Vitals
 from venue.logs import report_lines_left_out
 from venue.server.committer import Committer
 from venue.server.sequencer import Sequencer
+from venue.server.standby import Standby
 from venue.server.writing import Writing
 
 
@@ -40,3 +41,7 @@ def vitals_of(sequencer: Sequencer, committer: Committer) -> Vitals:
         wrong_passwords=refusals.wrong_passwords,
         internal_errors=refusals.internal_errors,
     )
+
+
+def standby_health_of(standby: Standby) -> Health:
+    return Health(status="standby", database="unavailable" if standby.fault else "ok")

@@ -4,18 +4,22 @@ import asyncio
 import fcntl
 import time
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
+from typing import TextIO
 
+from venue.core.engine import Engine
 from venue.errors import VenueError
 from venue.home import Home
 from venue.server.committer import Committer
 from venue.server.operations import carry_out
-from venue.server.recovery import recover
+from venue.server.recovery import Recovered, recover
 from venue.server.sequencer import Sequencer
 from venue.store.database import Database
 from venue.store.requests import Inbox
 from venue.store.writer import AnotherWriterError, Writer
+
+PING_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -41,25 +45,44 @@ async def writing(home: Home, database: Database, *, is_serving: bool) -> AsyncI
     writer, inbox = Writer(database, is_serving=is_serving), Inbox(database)
     await writer.open()
     try:
-        engine, head, states, events_since_checkpoint = recover(database)
+        engine, head, states, events_since_checkpoint = await _recover_audibly(database, writer)
         await writer.start_at(head)
         work = asyncio.Event()
         sequencer = Sequencer(engine, states, home.settings, time.time_ns, work.set)
         sequencer.events_since_checkpoint = events_since_checkpoint
         committer = Committer(sequencer, writer.commit, work)
-        async with asyncio.TaskGroup() as tasks:
+        async with task_group() as tasks:
             committing = tasks.create_task(committer.run())
             yield Writing(sequencer, committer, writer, inbox, tasks, is_serving)
             committing.cancel()
-    except ExceptionGroup as group:
-        raise group.exceptions[0] from None
     finally:
         await inbox.close()
         await writer.close()
 
 
-def check_founded(home: Home, sequencer: Sequencer) -> None:
-    markets = sequencer.engine.markets
+@asynccontextmanager
+async def task_group() -> AsyncIterator[asyncio.TaskGroup]:
+    """One that raises its first error as it is."""
+    try:
+        async with asyncio.TaskGroup() as tasks:
+            yield tasks
+    except ExceptionGroup as group:
+        raise group.exceptions[0] from None
+
+
+async def _recover_audibly(database: Database, writer: Writer) -> Recovered:
+    """However long it takes, a standby must not take this writer for frozen."""
+    recovery = asyncio.create_task(asyncio.to_thread(recover, database))
+    try:
+        while not (await asyncio.wait([recovery], timeout=PING_SECONDS))[0]:
+            await writer.ping()
+        return recovery.result()
+    finally:
+        recovery.cancel()
+
+
+def check_founded(home: Home, engine: Engine) -> None:
+    markets = engine.markets
     if not markets:
         raise VenueError("the database holds no venue; check VENUE_DATABASE_URL, or run `venue init` in a new home")
     if missing := sorted(markets.keys() - home.settings.markets.keys()):
@@ -67,24 +90,28 @@ def check_founded(home: Home, sequencer: Sequencer) -> None:
 
 
 @contextmanager
-def serving_mark(home: Home) -> Iterator[None]:
-    """It outlasts a lost database connection, so that no command writes behind a venue that is reconnecting."""
+def serving_mark(home: Home, *, is_standby: bool) -> Iterator[None]:
+    """It outlasts a lost database connection, so that no command writes behind a venue that is reconnecting.
+
+    A leader shares it with any standbys in its home.
+    """
     with (home.path / "serve.lock").open("a") as mark:
-        for _ in range(20):
-            try:
-                fcntl.flock(mark, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                break
-            except BlockingIOError:
-                time.sleep(0.05)  # `is_being_served` holds it for an instant
-        else:
+        if not is_standby and not _is_unmarked(mark, tries=20):
             raise AnotherWriterError(f"another venue is already running in {home.path}")
+        fcntl.flock(mark, fcntl.LOCK_SH)
         yield
 
 
 def is_being_served(home: Home) -> bool:
     with (home.path / "serve.lock").open("a") as mark:
-        try:
-            fcntl.flock(mark, fcntl.LOCK_SH | fcntl.LOCK_NB)
-        except BlockingIOError:
+        return not _is_unmarked(mark, tries=1)
+
+
+def _is_unmarked(mark: TextIO, tries: int) -> bool:
+    for earlier_tries in range(tries):
+        if earlier_tries:
+            time.sleep(0.05)  # another process may hold it for an instant, to ask the same
+        with suppress(BlockingIOError):
+            fcntl.flock(mark, fcntl.LOCK_EX | fcntl.LOCK_NB)
             return True
-        return False
+    return False
