@@ -24,6 +24,7 @@ lint: .venv/.installed-for-tests
 	$(BIN)/lint-imports
 
 bench: .venv/.installed-for-tests
+	@$(PIP) install --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -m benchmarks.speed
 
 # Writes fix_specs/ and the dealers' message tables from the one definition of each message.

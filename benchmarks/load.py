@@ -13,6 +13,9 @@ _ANSWER = re.compile(rb"\x01(?:35=(?:A|AI|b)|150=0)\x01")
 _TROUBLE = re.compile(rb"\x01(?:35=[35jY]|150=8|297=5|368=\d+)\x01")
 _TRAILER = re.compile(rb"(?s).*\x0110=\d{3}\x01")
 
+# A load that woke for every answer would charge the wake-ups to the engine, and halve the floor's rate.
+NAP_SECONDS = 0.001
+
 
 class Line:
     """One FIX 4.4 session."""
@@ -66,6 +69,8 @@ def run(requests, *, window, rate=None, listeners=()):
             line.socket.sendall(b"".join(frames))
         is_pacing = rate and sent < allowed
         pause = max(0, began + sent / rate - time.perf_counter()) if is_pacing else WAIT_SECONDS
+        if window > 1 and not rate:
+            time.sleep(NAP_SECONDS)
         readable = select.select(lines, (), (), pause)[0]
         assert readable or is_pacing, "no answer came"
         for line in readable:

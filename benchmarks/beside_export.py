@@ -1,0 +1,57 @@
+"""Throughput while the day's order records are exported, beside that with a process that only spins."""
+
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+
+from benchmarks import dealing
+from benchmarks.dealing import TAKER, logged_on, mixed, rate_of, settle
+from tests.support import reference
+from tests.support.venues import VENUE
+from tests.support.waiting import until
+
+ISINS, MAKERS = dealing.isins_of(200), dealing.makers_of(1)
+EARLIER_RUNS = 4
+SPIN = [sys.executable, "-c", "while True: pass"]
+EXPORT = [*VENUE, "report", "orders", "--date", reference.DAY, "--format", "csv", "--output", os.devnull]
+
+
+@contextmanager
+def beside(command, venue, has_begun):
+    with subprocess.Popen(command, env=venue.environment, stdout=subprocess.DEVNULL) as process:
+        try:
+            until(has_begun, "the other process")
+            yield
+            assert process.poll() is None, "it ended before the load did"
+        finally:
+            process.terminate()
+
+
+def is_exporting(venue):
+    return venue.query(
+        "SELECT FROM pg_stat_activity WHERE query LIKE '%FROM order_records%' AND pid <> pg_backend_pid()"
+    )
+
+
+def one_round(venue):
+    rates = []
+    for command, has_begun in ((SPIN, lambda: True), (EXPORT, lambda: is_exporting(venue))):
+        settle(venue)
+        with logged_on(venue, [*MAKERS, TAKER]) as (maker, taker):
+            requests = mixed([maker], taker, ISINS)
+            with beside(command, venue, has_begun):
+                rates.append(rate_of(requests))
+    return {
+        "Beside a spinning process, messages a second": rates[0],
+        "Beside an export, messages a second": rates[1],
+        "  x that (aim: 0.7 or more)": rates[1] / rates[0],
+    }
+
+
+def measure(rounds):
+    with dealing.open_market(ISINS, MAKERS) as venue:
+        with logged_on(venue, [*MAKERS, TAKER]) as (maker, taker):
+            for _ in range(EARLIER_RUNS):
+                rate_of(mixed([maker], taker, ISINS))
+        return [one_round(venue) for _ in range(rounds)]
