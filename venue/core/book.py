@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from sortedcontainers import SortedDict
+from sortedcontainers import SortedList
 
 from venue.core.orders import Order, Side
 
@@ -30,58 +30,74 @@ class BookSide:
         # A price times the direction is its rank, and the lowest rank is the best.
         self.direction = direction
         self.strikers: dict[int, Order] = {}
-        self._queues: SortedDict[int, _Queue] = SortedDict()
+        self.best_price: int | None = None
+        self._queues: dict[int, _Queue] = {}
+        self._ranks: SortedList[int] = SortedList()
 
     def __iter__(self) -> Iterator[Order]:
-        for rank in self._queues:
+        for rank in self._ranks:
             yield from self._queues[rank].orders.values()
-
-    def best_price(self) -> int | None:
-        return self._queues.peekitem(0)[0] * self.direction if self._queues else None
 
     def is_within(self, price: int, limit: int) -> bool:
         """Whether an opposite order with this limit may trade at this side's price."""
         return price * self.direction <= limit * self.direction
+
+    def is_beyond(self, limit: int) -> bool:
+        """Whether it has a best price, and an opposite order with this limit falls short of it."""
+        return self.best_price is not None and self.best_price * self.direction > limit * self.direction
 
     def hidden_limit(self, price: int, reach: int) -> int:
         """How far a striker on this side would go."""
         return price - reach * self.direction
 
     def queues_within(self, limit: int) -> Iterator[list[Order]]:
-        for rank in self._queues:
+        for rank in self._ranks:
             if rank > limit * self.direction:
                 return
             yield list(self._queues[rank].orders.values())
 
     def levels(self, depth: int) -> list[Level]:
-        """Visible size only."""
-        queues = self._queues
-        return [
-            Level(rank * self.direction, queues[rank].size, len(queues[rank].orders)) for rank in islice(queues, depth)
-        ]
+        return [Level(price, size, orders) for price, (size, orders) in self.shown(depth).items()]
 
-    def put(self, order: Order) -> None:
-        """Add the order at the back of its price, or replace it where it stands."""
-        rank = order.price * self.direction
-        queue = self._queues.get(rank)
-        if queue is None:
-            queue = self._queues[rank] = _Queue()
-        before = queue.orders.get(order.id)
-        queue.size += order.visible - (before.visible if before else 0)
-        queue.orders[order.id] = order
-        if order.reach:
-            self.strikers[order.id] = order
-        elif before and before.reach:
-            del self.strikers[order.id]
+    def shown(self, depth: int) -> dict[int, tuple[int, int]]:
+        """By price, the best first: the visible size and the number of orders."""
+        return {
+            rank * self.direction: ((queue := self._queues[rank]).size, len(queue.orders))
+            for rank in islice(self._ranks, depth)
+        }
 
-    def remove(self, order: Order) -> None:
-        rank = order.price * self.direction
-        queue = self._queues[rank]
-        queue.size -= queue.orders.pop(order.id).visible
-        if not queue.orders:
-            del self._queues[rank]
-        if order.reach:
-            del self.strikers[order.id]
+    def change(self, before: Order | None, after: Order | None) -> None:
+        """An order comes, goes or changes. It keeps its place for as long as it keeps its priority."""
+        if before:
+            rank = before.price * self.direction
+            queue = self._queues[rank]
+            queue.size -= before.visible
+            if not after or after.priority != before.priority:
+                del queue.orders[before.id]
+                if not queue.orders:
+                    self._close_queue(rank)
+            if before.reach:
+                del self.strikers[before.id]
+        if after:
+            rank = after.price * self.direction
+            queue = self._queues.get(rank) or self._open_queue(rank)
+            queue.size += after.visible
+            queue.orders[after.id] = after
+            if after.reach:
+                self.strikers[after.id] = after
+
+    def _open_queue(self, rank: int) -> _Queue:
+        self._ranks.add(rank)
+        if self.best_price is None or rank < self.best_price * self.direction:
+            self.best_price = rank * self.direction
+        queue = self._queues[rank] = _Queue()
+        return queue
+
+    def _close_queue(self, rank: int) -> None:
+        del self._queues[rank]
+        self._ranks.remove(rank)
+        if rank * self.direction == self.best_price:
+            self.best_price = self._ranks[0] * self.direction if self._queues else None
 
 
 Book = dict[Side, BookSide]

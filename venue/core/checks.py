@@ -13,12 +13,7 @@ from venue.core.rulebook import Right
 from venue.core.schedule import ORDERS_ARE_TAKEN, QUOTES_ARE_PUBLIC, QUOTES_ARE_TAKEN, Phase
 from venue.core.supervision.records import Standing, block_key
 from venue.core.terms import Terms, halt_of
-from venue.core.units import PRICE_SCALE, price_from_decimal, price_text
-
-PAR = 100 * PRICE_SCALE
-PRICE_RANGE = (0, 10 * PAR)
-YIELD_RANGE = (-10 * PRICE_SCALE, PAR)
-
+from venue.core.units import PAR, price_from_decimal, price_text
 
 Feature = TypeVar("Feature")
 
@@ -103,6 +98,9 @@ def check_not_halted(market: Market, terms: Terms) -> None:
 
 
 def check_right(market: Market, session: Session, terms: Terms, right: Right) -> None:
+    found = (session.comp_id, terms.instrument.class_name, right)
+    if found in market.rights_found:
+        return
     if session.kind is not SessionKind.TRADING:
         raise RefusalError(Code.NOT_PERMITTED, f"a {session.kind} session cannot trade; use a trading session")
     if not session.is_enabled:
@@ -118,12 +116,13 @@ def check_right(market: Market, session: Session, terms: Terms, right: Right) ->
             f"in the class {terms.instrument.class_name}, {session.participant} has the role {role}, "
             f"to which {market.rulebook.name} does not give the right {right}",
         )
+    market.rights_found.add(found)
 
 
 def check_quoting_phase(market: Market, session: Session, terms: Terms) -> None:
     if market.phase not in QUOTES_ARE_TAKEN:
         raise _closed(market)
-    if market.phase is Phase.PRE_MARKET:
+    if market.phase not in QUOTES_ARE_PUBLIC:
         check_right(market, session, terms, Right.PRE_MARKET_QUOTES)
 
 
@@ -159,6 +158,15 @@ def _closed(market: Market) -> RefusalError:
 
 def attributed(market: Market, session: Session, terms: Terms, given: Attribution) -> Attribution:
     """Fill in the session's defaults, and check both short codes."""
+    attribution = market.attributions_found.get((session.comp_id, given))
+    if attribution is None:
+        attribution = market.attributions_found[session.comp_id, given] = _completed(market, session, given)
+    if given.liquidity_provision:
+        check_right(market, session, terms, Right.MARKET_MAKING)
+    return attribution
+
+
+def _completed(market: Market, session: Session, given: Attribution) -> Attribution:
     executor = _short_code(market, session, "executor (PartyRole 12)", given.executor, session.default_executor)
     decision_maker = _short_code(
         market,
@@ -167,8 +175,6 @@ def attributed(market: Market, session: Session, terms: Terms, given: Attributio
         given.decision_maker,
         session.default_decision_maker,
     )
-    if given.liquidity_provision:
-        check_right(market, session, terms, Right.MARKET_MAKING)
     algorithmic = given.algorithmic or ShortCodeKind.ALGORITHM in (executor.kind, decision_maker.kind)
     return Attribution(executor.short_code, decision_maker.short_code, algorithmic, given.liquidity_provision)
 
@@ -232,15 +238,11 @@ def check_price(terms: Terms, label: str, price: int) -> None:
 
 
 def check_price_range(terms: Terms, label: str, price: int) -> None:
-    low, high = YIELD_RANGE if terms.in_yield else PRICE_RANGE
-    if terms.in_yield:
-        # Far enough below zero, the yield of a long bill gives no price at all.
-        low = max(low, -180 * PAR // max(1, (terms.instrument.maturity - terms.settlement_date).days))
-    if not low < price < high:
+    if not terms.lowest < price < terms.highest:
         raise RefusalError(
             Code.PRICE_OUT_OF_RANGE,
             f"{label} {price_text(price)} must be a {'yield' if terms.in_yield else 'price'} "
-            f"above {price_text(low)} and below {price_text(high)}",
+            f"above {price_text(terms.lowest)} and below {price_text(terms.highest)}",
         )
 
 
@@ -249,14 +251,11 @@ def check_collar(market: Market, terms: Terms, label: str, side: Side, price: in
 
     Either reference alone admits the price, so that one freak trade or quote cannot lock others out.
     """
-    if market.phase not in QUOTES_ARE_PUBLIC:
-        return
     isin = terms.instrument.isin
     opposite = market.books[isin][OPPOSITE[side]]
-    best = opposite.best_price()
-    if best is not None and not opposite.is_within(best, price):
+    if opposite.is_beyond(price) or market.phase not in QUOTES_ARE_PUBLIC:
         return
-    statistics = market.state.today.of(isin)
+    best, statistics = opposite.best_price, market.state.today.of(isin)
     references = [each for each in (best, statistics.last if statistics else None) if each is not None]
     limits = market.rulebook.limits
     for reference in references:

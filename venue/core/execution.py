@@ -34,7 +34,7 @@ def conclude(
         market.participants[order.participant].ccp_member for order in (buy, sell)
     )
     trade = Trade(
-        id=f"{market.mic}{market.day:%Y%m%d}{number:0{NUMBER_DIGITS}d}",
+        id=market.mic + market.day.isoformat().replace("-", "") + str(number).zfill(NUMBER_DIGITS),
         number=number,
         market=market.mic,
         day=market.day,

@@ -3,7 +3,7 @@
 from collections import OrderedDict
 
 from venue.core.commands import OrderReference
-from venue.core.orders import Order, OrderKind, Removal, Side
+from venue.core.orders import QUOTE_SIDE, Order, OrderKind, Removal, Side
 from venue.core.recorded import Record
 
 FINISHED_ORDERS_KEPT = 2000
@@ -39,16 +39,18 @@ class Interest:
             return Standing(order)
         return self.finished.get(order_id)
 
-    def put(self, order: Order) -> None:
+    def put(self, order: Order, before: Order | None) -> None:
         self.resting[order.id] = order
-        if order.kind is OrderKind.QUOTE_SIDE:
+        if order.kind is QUOTE_SIDE:
             self._quote_sides[order.isin, order.side] = order
         else:
+            if before:
+                del self._order_ids[before.client_id]
             self._order_ids[order.client_id] = order.id
 
     def remove(self, order: Order) -> None:
         del self.resting[order.id]
-        if order.kind is OrderKind.QUOTE_SIDE:
+        if order.kind is QUOTE_SIDE:
             del self._quote_sides[order.isin, order.side]
         else:
             del self._order_ids[order.client_id]

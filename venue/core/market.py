@@ -13,9 +13,9 @@ from venue.core.client_ids import ClientIds
 from venue.core.events import Event, MarketEvent
 from venue.core.interest import Interest, Standing
 from venue.core.negotiation import Ending, Negotiation
-from venue.core.orders import QUOTE_KINDS, RESTING_KINDS, Order, OrderKind, Removal
+from venue.core.orders import QUOTE_KINDS, RESTING_KINDS, Attribution, Order, OrderKind, Removal
 from venue.core.reference import Instrument, Participant, Session, ShortCode
-from venue.core.rulebook import Rulebook
+from venue.core.rulebook import Right, Rulebook
 from venue.core.schedule import Phase, Schedule
 from venue.core.statistics import DayRecord
 from venue.core.supervision.records import DayHours, Delisting, Filed, Files, Halt
@@ -25,6 +25,20 @@ from venue.core.units import DAY_NS, MINUTE_NS, SECOND_NS
 
 SPREAD_SAMPLE_NS = 5 * MINUTE_NS
 SPREAD_DAYS_KEPT = 61
+
+# Any other event may change what a session is allowed to do.
+_LEAVE_PERMISSIONS_ALONE = frozenset(
+    {
+        events.OrderEntered,
+        events.OrderAmended,
+        events.OrderAdjusted,
+        events.OrderRemoved,
+        events.Traded,
+        events.ClientIdUsed,
+        events.Refused,
+        events.ReferencePriceRecorded,
+    }
+)
 
 
 class Moment:
@@ -84,6 +98,9 @@ class Market:
         self.mid_orders: dict[str, dict[int, Order]] = {}  # by ISIN, in time priority
         self.interest: defaultdict[str, Interest] = defaultdict(Interest)
         self.client_ids = ClientIds()
+        # The checks that sessions have passed, for as long as nothing changes that the checks read.
+        self.rights_found: set[tuple[str, str, Right]] = set()  # with the session and the class of instrument
+        self.attributions_found: dict[tuple[str, Attribution], Attribution] = {}  # by session, and as given
         self._terms: dict[str, Terms] = {}
         self._benchmarks: dict[str, date] | None = None
 
@@ -95,7 +112,9 @@ class Market:
     def next_due_ns(self) -> int:
         """When the market next does something by itself."""
         state = self.state
-        due_ns = min(self.next_change_ns, state.next_sample_ns or self.next_change_ns)
+        due_ns = self.next_change_ns
+        if state.next_sample_ns and state.next_sample_ns < due_ns:
+            due_ns = state.next_sample_ns
         if state.negotiations or state.files.halts:
             ends = [halt.until_ns for halt in state.files.halts.values() if halt.until_ns]
             return min([due_ns, *ends, *(each.expires_ns for each in state.negotiations.values())])
@@ -138,6 +157,9 @@ class Market:
         self.record(events.OrderRemoved(order.market, order, reason, cancel_id))
 
     def apply(self, event: MarketEvent) -> None:
+        if type(event) not in _LEAVE_PERMISSIONS_ALONE:
+            self.rights_found.clear()
+            self.attributions_found.clear()
         state = self.state
         match event:
             case events.OrderAmended() | events.OrderEntered() | events.OrderAdjusted():
@@ -195,37 +217,44 @@ class Market:
         home = self.peers[order.market]
         interest = home.interest[order.session]
         before = interest.resting.get(order.id)
-        is_finished = removal is not None or order.filled == order.quantity
-        moves = before is not None and (is_finished or before.priority != order.priority)
-        if before:
-            interest.remove(before)
-        if is_finished:
+        after = order if removal is None and order.filled != order.quantity else None
+        if after is None:
+            if before:
+                interest.remove(before)
             interest.remember(Standing(order, removal))
         elif order.kind in RESTING_KINDS:
-            interest.put(order)
+            interest.put(order, before)
         if order.kind in QUOTE_KINDS:
-            if before:
-                for mic in (before.market, *before.also_on):
-                    if moves or (mic != order.market and mic not in order.also_on):
-                        self.peers[mic].books[order.isin][order.side].remove(before)
-            if not is_finished:
-                for mic in (order.market, *order.also_on):
-                    self.peers[mic].books[order.isin][order.side].put(order)
+            home.books[order.isin][order.side].change(before, after)
+            if order.also_on or (before and before.also_on):
+                self._update_parallel_books(order, before, after)
         elif order.kind is OrderKind.MID_FILL_AND_STORE:
-            stored = home.mid_orders.setdefault(order.isin, {})
-            if moves:
-                del stored[order.id]
-            if not is_finished:
-                stored[order.id] = order
-            if not stored:
-                del home.mid_orders[order.isin]
+            home._update_mid_price_book(order, before, after)
         numbers = self.numbers
-        numbers.last_order_id = max(numbers.last_order_id, order.id)
-        numbers.last_priority = max(numbers.last_priority, order.priority)
+        if order.id > numbers.last_order_id:
+            numbers.last_order_id = order.id
+        if order.priority > numbers.last_priority:
+            numbers.last_priority = order.priority
         self.last_trading_ns = self.moment.time_ns
 
     def reschedule(self) -> None:
         self.schedule = Schedule(self.rulebook.hours, {each.day: each.hours for each in self.files.hours.values()})
+
+    def _update_parallel_books(self, order: Order, before: Order | None, after: Order | None) -> None:
+        for mic, other in self.peers.items():
+            was_there = before if before and mic in before.also_on else None
+            is_there = after if mic in order.also_on else None
+            if was_there or is_there:
+                other.books[order.isin][order.side].change(was_there, is_there)
+
+    def _update_mid_price_book(self, order: Order, before: Order | None, after: Order | None) -> None:
+        stored = self.mid_orders.setdefault(order.isin, {})
+        if before and (after is None or after.priority != before.priority):
+            del stored[order.id]
+        if after:
+            stored[order.id] = after
+        if not stored:
+            del self.mid_orders[order.isin]
 
     def _file(self, record: Filed, *, is_removed: bool) -> None:
         if is_removed:
@@ -281,7 +310,7 @@ class Market:
     def _list(self, instrument: Instrument) -> None:
         self.instruments[instrument.isin] = instrument
         book = self.books.get(instrument.isin)
-        if book is None or all(side.best_price() is None for side in book.values()):
+        if book is None or all(side.best_price is None for side in book.values()):
             self.books[instrument.isin] = new_book(in_yield=is_quoted_in_yield(instrument, self.rulebook))
         self._forget_terms()
 

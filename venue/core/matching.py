@@ -54,7 +54,9 @@ def match(market: Market, order: Order, unseen: Container[int] | None = None) ->
 
 def match_everywhere(market: Market, quote: Order) -> None:
     """On its own market first, then on each other that still shows it."""
-    match(market, quote)
+    opposite = market.books[quote.isin][OPPOSITE[quote.side]]
+    if quote.reach or opposite.strikers or not opposite.is_beyond(quote.price):  # most quotes reach nothing
+        match(market, quote)
     for mic in quote.also_on:
         if (rest := standing(market, quote)) and mic in rest.also_on:
             match(market.peers[mic], rest)

@@ -31,6 +31,9 @@ QUOTE_KINDS = frozenset({OrderKind.QUOTE_SIDE, OrderKind.SINGLE_SIDED_QUOTE})
 MID_PRICE_KINDS = frozenset({OrderKind.MID_FILL_AND_STORE, OrderKind.MID_FILL_OR_KILL})
 RESTING_KINDS = QUOTE_KINDS | {OrderKind.MID_FILL_AND_STORE, OrderKind.SMALL_ORDER}
 
+# Python 3.11 is slow to find a member on its enum, and every quote needs these several times.
+BUY, SELL, QUOTE_SIDE = Side.BUY, Side.SELL, OrderKind.QUOTE_SIDE
+
 
 class Removal(StrEnum):
     """Why an order ended with some of its size unfilled."""

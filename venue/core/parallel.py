@@ -13,7 +13,7 @@ from venue.core.rulebook import Right
 
 def shared(market: Market, quote: Order, before: Order | None) -> Order:
     """The new quote, marked for each other market that takes it. Hidden size and strikers stay at home."""
-    if not market.sessions[quote.session].parallel_quoting or quote.peak or quote.reach:
+    if len(market.peers) == 1 or not market.sessions[quote.session].parallel_quoting or quote.peak or quote.reach:
         return quote
     also_on = tuple(mic for mic, other in market.peers.items() if other is not market and _takes(market, other, quote))
     # It must join the back of a queue that it was not in, and it has one priority for all.

@@ -7,7 +7,7 @@ from venue.core.commands import CancelQuotes, EnterMassQuote, EnterQuote, QuoteE
 from venue.core.events import OrderAmended, OrderEntered, Refused
 from venue.core.market import Market
 from venue.core.matching import match_everywhere
-from venue.core.orders import Attribution, Order, OrderKind, Removal, Side
+from venue.core.orders import BUY, QUOTE_SIDE, SELL, Attribution, Order, Removal, Side
 from venue.core.reference import Session
 from venue.core.refusals import Code, RefusalError
 from venue.core.rulebook import Right
@@ -15,6 +15,7 @@ from venue.core.schedule import QUOTES_MATCH
 from venue.core.terms import Terms
 from venue.core.units import price_text
 
+_BOTH_SIDES, _ONE_SIDE = Right.DOUBLE_SIDED_QUOTES, Right.SINGLE_SIDED_QUOTES
 _TOTAL_LABELS = {Side.BUY: "TotalBidSize(1749)", Side.SELL: "TotalOfferSize(1750)"}
 
 
@@ -33,9 +34,11 @@ def enter_mass_quote(market: Market, session: Session, command: EnterMassQuote) 
 def cancel_quotes(market: Market, session: Session, command: CancelQuotes) -> None:
     for isin in command.isins:
         checks.listed_terms(market, isin)
+    interest = market.interest[session.comp_id]
     for isin in command.isins or market.instruments:
         for side in Side:
-            _withdraw(market, session, isin, side)
+            if order := interest.quote_side(isin, side):
+                market.remove(order, Removal.WITHDRAWN)
 
 
 def keeps_priority(before: Order, after: Order) -> bool:
@@ -51,54 +54,65 @@ def keeps_priority(before: Order, after: Order) -> bool:
 def _replace_quote(market: Market, session: Session, attribution: Attribution, entry: QuoteEntry) -> None:
     if entry.unreadable:
         raise RefusalError(entry.unreadable.code, entry.unreadable.text)
-    sides = {side: given for side, given in ((Side.BUY, entry.bid), (Side.SELL, entry.offer)) if given}
-    if sides:
+    if entry.bid or entry.offer:
         terms = checks.order_book_terms(market, entry.isin)
-        _check(market, session, terms, entry, sides)
+        _check(market, session, terms, entry)
         attribution = checks.attributed(market, session, terms, attribution)
     else:
         checks.listed_terms(market, entry.isin)
 
     # Both sides move before either matches, or a quote that moves up would meet its own old offer.
-    placed = []
-    for side in Side:
-        if side in sides:
-            placed.append(_place(market, session, attribution, entry, side, sides[side]))
-        else:
-            _withdraw(market, session, entry.isin, side)
+    bid = _move(market, session, attribution, entry, BUY, entry.bid)
+    offer = _move(market, session, attribution, entry, SELL, entry.offer)
     if market.phase in QUOTES_MATCH:
-        for order in placed:
-            match_everywhere(market, order)
+        if bid:
+            match_everywhere(market, bid)
+        if offer:
+            match_everywhere(market, offer)
 
 
-def _check(market: Market, session: Session, terms: Terms, entry: QuoteEntry, sides: dict[Side, QuoteSide]) -> None:
+def _check(market: Market, session: Session, terms: Terms, entry: QuoteEntry) -> None:
+    bid, offer = entry.bid, entry.offer
     checks.check_quoting_phase(market, session, terms)
-    right = Right.DOUBLE_SIDED_QUOTES if len(sides) == 2 else Right.SINGLE_SIDED_QUOTES
-    checks.check_right(market, session, terms, right)
-    for side, given in sides.items():
-        labels = checks.QUOTE_LABELS[side]
-        checks.check_quote_lot(market, terms, labels, given.price, given.size)
-        if given.total_size:
-            checks.feature(market, market.rulebook.matching.hidden_size, "hidden size")
-            total = labels._replace(size=_TOTAL_LABELS[side])
-            checks.check_lot(market, terms, total, given.price, given.total_size, given.size, "visible size")
-    offers = market.books[entry.isin][Side.SELL]
-    if entry.bid and entry.offer and offers.is_within(entry.offer.price, entry.bid.price):
+    checks.check_right(market, session, terms, _BOTH_SIDES if bid and offer else _ONE_SIDE)
+    if bid:
+        _check_lot(market, terms, BUY, bid)
+    if offer:
+        _check_lot(market, terms, SELL, offer)
+    if bid and offer and market.books[entry.isin][SELL].is_within(offer.price, bid.price):
         raise RefusalError(
             Code.CROSSED_QUOTE,
-            f"BidPx(132) {price_text(entry.bid.price)} must be "
-            f"{'a higher yield' if terms.in_yield else 'lower'} than OfferPx(133) {price_text(entry.offer.price)}",
+            f"BidPx(132) {price_text(bid.price)} must be "
+            f"{'a higher yield' if terms.in_yield else 'lower'} than OfferPx(133) {price_text(offer.price)}",
         )
-    for side, given in sides.items():
-        checks.check_collar(market, terms, checks.QUOTE_LABELS[side].price, side, given.price)
-    interest = market.interest[session.comp_id]
-    checks.check_room(market, session, sum(not interest.quote_side(entry.isin, side) for side in sides))
+    interest, new_sides = market.interest[session.comp_id], 0
+    if bid:
+        checks.check_collar(market, terms, "BidPx(132)", BUY, bid.price)
+        new_sides += not interest.quote_side(entry.isin, BUY)
+    if offer:
+        checks.check_collar(market, terms, "OfferPx(133)", SELL, offer.price)
+        new_sides += not interest.quote_side(entry.isin, SELL)
+    checks.check_room(market, session, new_sides)
 
 
-def _place(
-    market: Market, session: Session, attribution: Attribution, entry: QuoteEntry, side: Side, given: QuoteSide
-) -> Order:
+def _check_lot(market: Market, terms: Terms, side: Side, given: QuoteSide) -> None:
+    labels = checks.QUOTE_LABELS[side]
+    checks.check_quote_lot(market, terms, labels, given.price, given.size)
+    if given.total_size:
+        checks.feature(market, market.rulebook.matching.hidden_size, "hidden size")
+        total = labels._replace(size=_TOTAL_LABELS[side])
+        checks.check_lot(market, terms, total, given.price, given.total_size, given.size, "visible size")
+
+
+def _move(
+    market: Market, session: Session, attribution: Attribution, entry: QuoteEntry, side: Side, given: QuoteSide | None
+) -> Order | None:
+    """Place one side, or withdraw it if the quote gives none."""
     before = market.interest[session.comp_id].quote_side(entry.isin, side)
+    if given is None:
+        if before:
+            market.remove(before, Removal.WITHDRAWN)
+        return None
     order = Order(
         market.mic,
         before.id if before else market.numbers.last_order_id + 1,
@@ -106,7 +120,7 @@ def _place(
         session.participant,
         entry.client_id,
         entry.isin,
-        OrderKind.QUOTE_SIDE,
+        QUOTE_SIDE,
         side,
         given.price,
         given.total_size or given.size,
@@ -121,8 +135,3 @@ def _place(
         order = parallel.shared(market, order, before)
     market.record(OrderAmended(market.mic, order, before.client_id) if before else OrderEntered(market.mic, order))
     return order
-
-
-def _withdraw(market: Market, session: Session, isin: str, side: Side) -> None:
-    if order := market.interest[session.comp_id].quote_side(isin, side):
-        market.remove(order, Removal.WITHDRAWN)

@@ -185,7 +185,7 @@ def _check_terms(
     isin = terms.instrument.isin
     today = market.state.today.of(isin)
     known = [
-        *(side.best_price() for side in market.books[isin].values()),
+        *(side.best_price for side in market.books[isin].values()),
         today.last if today else None,
         market.fresh_reference_price(isin),
     ]

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from venue.bonds.accrual import CouponTerms, accrued_per_100
@@ -22,17 +23,20 @@ class Amounts(NamedTuple):
 def amounts_of(terms: Terms, settlement_date: date, price: int, quantity: int, index_ratio: Decimal | None) -> Amounts:
     """The money is None where it depends on a figure that the venue does not have. It is never guessed."""
     instrument = terms.instrument
-    clean = Fraction(price, PRICE_SCALE)
+    # A numerator and a denominator each. Arithmetic on Fractions would take longer than the rest of the match.
+    clean, per = price, PRICE_SCALE
     if terms.in_yield:
-        clean = price_from_yield(clean, settlement_date, instrument.maturity)
-    clean_price = _rounded(clean, PRICE_DECIMALS)
-    lacks_coupon = instrument.type is InstrumentType.FLOATING and instrument.coupon is None
-    lacks_ratio = instrument.type is InstrumentType.INFLATION_LINKED and index_ratio is None
+        clean, per = price_from_yield(Fraction(clean, per), settlement_date, instrument.maturity).as_integer_ratio()
+    clean_price = _rounded(clean, per, PRICE_DECIMALS)
+    lacks_coupon = instrument.coupon is None and instrument.type is InstrumentType.FLOATING
+    lacks_ratio = index_ratio is None and instrument.type is InstrumentType.INFLATION_LINKED
     if lacks_coupon or lacks_ratio:
         return Amounts(clean_price, None, None)
-    hundreds = Fraction(quantity, 100) * Fraction(index_ratio or 1)
-    accrued = _rounded(_accrued_per_100(instrument, settlement_date) * hundreds, 2)
-    return Amounts(clean_price, accrued, _rounded(clean * hundreds, 2) + accrued)
+    ratio, ratio_per = (index_ratio or 1).as_integer_ratio()
+    hundreds, hundreds_per = quantity * ratio, 100 * ratio_per
+    interest, interest_per = _accrued_per_100(instrument, settlement_date)
+    accrued = _rounded(interest * hundreds, interest_per * hundreds_per, 2)
+    return Amounts(clean_price, accrued, _rounded(clean * hundreds, per * hundreds_per, 2) + accrued)
 
 
 def coupon_terms(instrument: Instrument) -> CouponTerms:
@@ -47,10 +51,12 @@ def coupon_terms(instrument: Instrument) -> CouponTerms:
     )
 
 
-def _accrued_per_100(instrument: Instrument, settlement_date: date) -> Fraction:
-    return accrued_per_100(coupon_terms(instrument), settlement_date) if instrument.coupon else Fraction(0)
+@lru_cache(maxsize=2**14)
+def _accrued_per_100(instrument: Instrument, settlement_date: date) -> tuple[int, int]:
+    accrued = accrued_per_100(coupon_terms(instrument), settlement_date) if instrument.coupon else 0
+    return accrued.as_integer_ratio()
 
 
-def _rounded(value: Fraction, decimals: int) -> Decimal:
-    units = int(abs(value) * 10**decimals + Fraction(1, 2))
-    return Decimal(units if value >= 0 else -units).scaleb(-decimals)
+def _rounded(numerator: int, denominator: int, decimals: int) -> Decimal:
+    units = (2 * abs(numerator) * 10**decimals + denominator) // (2 * denominator)
+    return Decimal(units if numerator >= 0 else -units).scaleb(-decimals)

@@ -10,7 +10,7 @@ from venue.core.orders import Side
 def sample(market: Market) -> None:
     spreads = {}
     for isin, book in market.books.items():
-        bid, offer = book[Side.BUY].best_price(), book[Side.SELL].best_price()
+        bid, offer = book[Side.BUY].best_price, book[Side.SELL].best_price
         if bid is not None and offer is not None and not market.terms(isin).is_halted:
             spreads[isin] = abs(offer - bid)
     market.record(SpreadsSampled(market.mic, spreads))

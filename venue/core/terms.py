@@ -8,7 +8,7 @@ from venue.bonds.calendars import settlement_calendar
 from venue.core.reference import NO_CCP, Instrument, InstrumentType, MidPriceSource
 from venue.core.rulebook import LotRule, Rulebook
 from venue.core.supervision.records import Files, Halt
-from venue.core.units import price_from_decimal
+from venue.core.units import PAR, PRICE_SCALE, price_from_decimal
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +16,8 @@ class Terms:
     instrument: Instrument
     in_yield: bool
     tick: int
+    lowest: int  # a price or yield must be above this, and below the highest
+    highest: int
     min_quote_size: int
     min_trading_size: int
     min_residual_size: int
@@ -30,10 +32,7 @@ class Terms:
     depository: str
     is_halted: bool
     is_delisted: bool
-
-    @property
-    def has_matured(self) -> bool:
-        return self.settlement_date >= self.instrument.maturity
+    has_matured: bool
 
 
 def benchmark_maturities(instruments: Iterable[Instrument], day: date) -> dict[str, date]:
@@ -66,9 +65,13 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
     )
     first_settlement = instrument.first_settlement or instrument.issue_date or day
     days = rulebook.settlement.days if instrument.settlement_days is None else instrument.settlement_days
+    settlement_date = max(settlement_calendar(instrument.currency).add_business_days(day, days), first_settlement)
+    in_yield = is_quoted_in_yield(instrument, rulebook)
     return Terms(
         instrument=instrument,
-        in_yield=is_quoted_in_yield(instrument, rulebook),
+        in_yield=in_yield,
+        lowest=_lowest_yield((instrument.maturity - settlement_date).days) if in_yield else 0,
+        highest=PAR if in_yield else 10 * PAR,
         tick=price_from_decimal(instrument.tick or rulebook.matching.tick),
         min_quote_size=min_quote_size,
         min_trading_size=min_trading_size,
@@ -81,12 +84,18 @@ def terms_of(instrument: Instrument, rulebook: Rulebook, day: date, benchmarks: 
         is_registration_only=_is_registration_only(instrument, rulebook),
         mid_price_source=(instrument.mid_price_source or rulebook.mid_price.sources[0]) if rulebook.mid_price else None,
         is_grey_market=day < first_settlement,
-        settlement_date=max(settlement_calendar(instrument.currency).add_business_days(day, days), first_settlement),
+        settlement_date=settlement_date,
         ccp=None if instrument.ccp == NO_CCP else instrument.ccp or clearing.ccp,
         depository=instrument.depository or clearing.depository,
         is_halted=halt_of(instrument, files) is not None,
         is_delisted=instrument.isin in files.delistings,
+        has_matured=settlement_date >= instrument.maturity,
     )
+
+
+def _lowest_yield(days_to_maturity: int) -> int:
+    """Far enough below zero, the yield of a long bill gives no price at all."""
+    return max(-10 * PRICE_SCALE, -180 * PAR // max(1, days_to_maturity))
 
 
 def _is_registration_only(instrument: Instrument, rulebook: Rulebook) -> bool:

@@ -6,9 +6,11 @@ currency units, and a time is nanoseconds since 1970 in UTC.
 
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 PRICE_DECIMALS = 9
 PRICE_SCALE: int = 10**PRICE_DECIMALS
+PAR = 100 * PRICE_SCALE
 SIZE_MAX = 10**15
 SECOND_NS = 1_000_000_000
 MINUTE_NS = 60 * SECOND_NS
@@ -30,6 +32,7 @@ def price_to_decimal(price: int) -> Decimal:
     return Decimal(price_text(price))
 
 
+@lru_cache(maxsize=2**14)
 def price_text(price: int) -> str:
     """The shortest exact form: 99.5, 100, -0.125."""
     whole, fraction = divmod(abs(price), PRICE_SCALE)

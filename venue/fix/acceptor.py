@@ -25,6 +25,8 @@ NUMBER_DIGITS_MAX = 18  # well short of 64 bits, where QuickFIX's count wraps to
 
 _NUMBER = re.compile(rf"\x0134=0*([0-9]{{1,{NUMBER_DIGITS_MAX}}})\x01")
 _NUMBER_RULE = f"INVALID_SEQUENCE_NUMBER: MsgSeqNum(34) and NewSeqNo(36) must have 1 to {NUMBER_DIGITS_MAX} digits"
+_NUMBER_MAX = 10**NUMBER_DIGITS_MAX
+_SKIPPED_AS_GARBLED = suppress(quickfix.FIXException)  # like a frame with a wrong checksum
 _HANDLED_AHEAD_OF_A_GAP = ("A\x01", "2\x01", "5\x01")
 _FIX50SP2 = "9"
 _MAY_MOVE_THE_NUMBER = ("A\x01", "4\x01")
@@ -37,6 +39,9 @@ class Signal(Enum):
     ENDED = auto()
 
 
+APPLICATION, ENDED = Signal.APPLICATION, Signal.ENDED  # Python 3.11 is slow to find a member on its enum
+
+
 class SessionFaultError(Exception):
     """The session cannot go on. The text is for its Logout."""
 
@@ -47,7 +52,7 @@ class _Callbacks(quickfix.Application):  # type: ignore[misc]
         self.signals: list[tuple[Signal, str]] = []
 
     def fromApp(self, message: Any, _: object) -> None:
-        self.signals.append((Signal.APPLICATION, message.toString()))
+        self.signals.append((APPLICATION, message.toString()))
 
     def fromAdmin(self, message: Any, _: object) -> None:
         self.signals.append((Signal.SESSION, message.toString()))
@@ -56,7 +61,7 @@ class _Callbacks(quickfix.Application):  # type: ignore[misc]
         self.signals.append((Signal.SEND, message.toString()))
 
     def onLogout(self, _: object) -> None:
-        self.signals.append((Signal.ENDED, ""))
+        self.signals.append((ENDED, ""))
 
     def _ignore(self, *_: object) -> None:
         pass
@@ -123,19 +128,19 @@ class AcceptorSession:
             self._early_bytes += len(frame)
             if self._early_bytes > EARLY_BYTES_PER_CONNECTION_MAX:
                 raise SessionFaultError("TOO_MANY_GAPS: too much was sent ahead of gaps in MsgSeqNum(34); log on again")
-        with suppress(quickfix.FIXException):  # garbled: skipped, like a frame with a wrong checksum
+        with _SKIPPED_AS_GARBLED:
             self._session.next(frame, self._any_time)
         if "1137=" in frame:
             # QuickFIX adopts even a rejected Logon's version, and has no dictionary to check any other by.
             self._session.setTargetDefaultApplVerID(_FIX50SP2)
         reached, signals = self._session.getExpectedTargetNum(), self._take()
-        if reached > 10**NUMBER_DIGITS_MAX:
+        if reached > _NUMBER_MAX:
             raise SessionFaultError(_NUMBER_RULE)
         if number != expected and reached != expected and not frame.startswith(_MAY_MOVE_THE_NUMBER, type_at):
             # QuickFIX counts a Logout or a Reject whatever its number, and so would skip the message that is
             # really due. Any that it then took from its queue come again with the resend.
             self._session.setNextTargetMsgSeqNum(expected)
-            return [each for each in signals if each[0] is not Signal.APPLICATION]
+            return [each for each in signals if each[0] is not APPLICATION]
         self.next_inbound = reached
         return signals
 

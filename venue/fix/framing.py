@@ -2,6 +2,8 @@
 
 import re
 
+from venue.fix.wire import checksum
+
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[^\x01]{1,8}\x019=(\d{1,20})\x01")
 _HEAD_BYTES_MAX = 40
@@ -42,12 +44,12 @@ class Framer:
             if len(buffer) >= self.frame_bytes_max:
                 raise FrameTooLargeError
             return None
-        end, checksum = trailer.end(), bytes(trailer[1])
+        end, given = trailer.end(), bytes(trailer[1])
         frame = bytes(buffer[:end])
         if (
             end != body_end + _TRAILER_BYTES
             or not frame.startswith(b"35=", body_start)
-            or checksum != b"%03d" % (sum(frame[:body_end]) & 255)
+            or given != b"%03d" % checksum(frame[:body_end])
         ):
             return self._skip(end)
         del buffer[:end]

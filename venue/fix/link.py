@@ -10,7 +10,7 @@ from venue.core.commands import Disconnect
 from venue.core.refusals import Code
 from venue.core.supervision.certificates import certificate_bar
 from venue.fix import wire
-from venue.fix.acceptor import AcceptorSession, SessionFaultError, Signal
+from venue.fix.acceptor import APPLICATION, ENDED, AcceptorSession, SessionFaultError, Signal
 from venue.fix.connection import Connection
 from venue.fix.desk import Desk, Venue
 from venue.fix.line import ConnectedLine, ReadKept
@@ -149,7 +149,7 @@ class Link:
             self.outbox.state.next_inbound = self._acceptor.next_inbound
             self.outbox.touch()
         for signal, text in signals:
-            if signal is Signal.ENDED:
+            if signal is ENDED:
                 self._end()
             elif self.ended.is_set():
                 self._uncount(signal, parse(text))
@@ -158,21 +158,21 @@ class Link:
 
     def _handle(self, signal: Signal, message: Fields) -> None:
         try:
-            if signal is Signal.APPLICATION:
+            if signal is APPLICATION:
                 self._application(message)
             elif signal is Signal.SESSION:
                 self._session(message)
             else:
                 self._send(message)
         except Exception as error:
-            if signal is Signal.APPLICATION:
+            if signal is APPLICATION:
                 refusal = {45: message["34"], 372: message["35"], 380: 0, 58: INTERNAL_ERROR}
                 self.outbox.send("j", wire.fields(refusal), Keep.FOR_RESEND)
             self._fail(error, number=message.get("34"), client_id=client_id_of(message))
 
     def _uncount(self, signal: Signal, message: Fields) -> None:
         """QuickFIX goes on through its queue after the session has ended. The next Logon asks for these again."""
-        if signal is Signal.APPLICATION:
+        if signal is APPLICATION:
             self.outbox.state.next_inbound = min(self.outbox.state.next_inbound, _number(message["34"]))
 
     def _application(self, message: Fields) -> None:

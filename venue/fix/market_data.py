@@ -4,13 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from venue.core import checks
-from venue.core.events import Event, Traded
 from venue.core.market import Market
 from venue.core.reference import FixVersion
 from venue.core.refusals import Code, RefusalError
 from venue.core.trades import Trade
 from venue.fix import wire
-from venue.fix.market_view import BID, ENTRY_TYPES, OFFER, Scope, View, increments, view_of
+from venue.fix.market_view import ENTRY_TYPES, Scope, View, increments, snapshot, view_of
 from venue.fix.outbox import Outbox
 from venue.fix.parsing import Fields
 from venue.fix.spec.fields import label
@@ -28,31 +27,30 @@ class _Audience:
 
 class Feed:
     def __init__(self, market: Market, subscriptions_max: int) -> None:
+        self.changed: dict[str, None] = {}  # the ISINs to look at again, in order
         self._market = market
         self._subscriptions_max = subscriptions_max
         self._audiences: dict[str, dict[Scope, _Audience]] = {}
         self._requests: defaultdict[Outbox, dict[str, tuple[Scope, list[str]]]] = defaultdict(dict)
-        self._changed: dict[str, list[Trade]] = {}
+        self._trades: dict[str, list[Trade]] = {}
         self._is_stale = False
 
-    def notice(self, isin: str, event: Event) -> None:
-        if isin in self._audiences:
-            trades = self._changed.setdefault(isin, [])
-            if isinstance(event, Traded) and event.market == self._market.mic:
-                trades.append(event.trade)
+    def add_trade(self, trade: Trade) -> None:
+        self._trades.setdefault(trade.isin, []).append(trade)
 
     def refresh(self) -> None:
         self._is_stale = True
 
     def publish(self) -> None:
         """Send what has changed since the last call. One call for each commit conflates the levels."""
-        changed, self._changed = self._changed, {}
+        changed, self.changed, all_trades, self._trades = self.changed, {}, self._trades, {}
         if self._is_stale:
-            changed, self._is_stale = {isin: changed.get(isin, []) for isin in self._audiences}, False
-        for isin, trades in changed.items():
+            changed, self._is_stale = dict.fromkeys(self._audiences), False
+        for isin in changed:
             for scope, audience in self._audiences.get(isin, {}).items():
                 before, audience.view = audience.view, view_of(self._market, isin, scope)
-                entries = increments(isin, before, audience.view, trades if scope.shows_trades else [])
+                trades = all_trades[isin] if isin in all_trades and scope.shows_trades else []
+                entries = increments(isin, before, audience.view, trades)
                 if not entries:
                     continue
                 body = f"268={len(entries)}\x01{''.join(entries)}"
@@ -132,11 +130,5 @@ class Feed:
         body = f"262={request_id}\x01{wire.instrument(isin)}"
         if outbox.session.fix_version is FixVersion.FIX50SP2:
             body += f"779={wire.timestamp(self._market.moment.time_ns, FixVersion.FIX50SP2)}\x01"
-        body += f"268={len(view)}\x01"
-        levels = {BID: 0, OFFER: 0}
-        for (entry_type, _), text in view.items():
-            body += f"269={entry_type}\x01{text}"
-            if entry_type in levels:
-                levels[entry_type] += 1
-                body += f"290={levels[entry_type]}\x01"
-        outbox.send("W", body)
+        entries = snapshot(view)
+        outbox.send("W", f"{body}268={len(entries)}\x01{''.join(entries)}")

@@ -1,5 +1,7 @@
 """What a subscriber sees of an instrument: aggregated levels, trades and statistics. Never who is behind them."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from venue.core.market import Market
@@ -13,6 +15,7 @@ from venue.fix import wire
 ENTRY_TYPES = ("0", "1", "2", "3", "4", "5", "7", "8", "9", "B")
 BID, OFFER, TRADE, REFERENCE, FIRST, CLOSE, HIGH, LOW, AVERAGE, VOLUME = ENTRY_TYPES
 
+_SIDES = ((BID, Side.BUY), (OFFER, Side.SELL))
 _OF_THE_DAY_BEFORE = "286=4\x01"
 
 
@@ -29,16 +32,66 @@ class Scope(NamedTuple):
         return TRADE in self.types and not self.previous_day
 
 
-# Entries by type and, for a level, price. The values are their fields.
-View = dict[tuple[str, int | None], str]
+Levels = dict[int, tuple[int, int]]  # by price, the best first: the size and the number of orders
+
+
+class View(NamedTuple):
+    """Levels are kept as numbers, so that only those that change are written out."""
+
+    sides: dict[str, Levels]  # by entry type
+    figures: dict[str, str]  # likewise, each as its fields
 
 
 def view_of(market: Market, isin: str, scope: Scope) -> View:
-    view: View = {}
-    for entry_type, side in ((BID, Side.BUY), (OFFER, Side.SELL)):
-        if market.phase in QUOTES_ARE_PUBLIC and entry_type in scope.types:
-            for price, size, orders in market.books[isin][side].levels(scope.depth):
-                view[entry_type, price] = f"270={price_text(price)}\x01271={size}\x01346={orders}\x01"
+    book, is_public = market.books[isin], market.phase in QUOTES_ARE_PUBLIC
+    sides = {
+        entry_type: book[side].shown(scope.depth) if is_public else {}
+        for entry_type, side in _SIDES
+        if entry_type in scope.types
+    }
+    return View(sides, _figures_in_scope(market, isin, scope) if len(scope.types) > len(sides) else {})
+
+
+def snapshot(view: View) -> list[str]:
+    levels = [
+        f"269={entry_type}\x01270={price_text(price)}\x01271={size}\x01346={orders}\x01290={position}\x01"
+        for entry_type, side in view.sides.items()
+        for position, (price, (size, orders)) in enumerate(side.items(), 1)
+    ]
+    return levels + [f"269={entry_type}\x01{text}" for entry_type, text in view.figures.items()]
+
+
+def increments(isin: str, before: View, after: View, trades: list[Trade]) -> list[str]:
+    """What has gone comes first, then the trades, then what is new or changed."""
+    instrument = wire.instrument(isin)
+    gone, changed = [], []
+    for entry_type, levels in after.sides.items():
+        old = before.sides[entry_type]
+        if levels == old:
+            continue
+        subject = f"\x01269={entry_type}\x01{instrument}270="
+        for price in old:
+            if price not in levels:
+                gone.append(f"279=2{subject}{price_text(price)}\x01271=0\x01")
+        for price, level in levels.items():
+            if (was := old.get(price)) != level:
+                action = "1" if was else "0"
+                changed.append(f"279={action}{subject}{price_text(price)}\x01271={level[0]}\x01346={level[1]}\x01")
+    if after.figures != before.figures:
+        gone += [f"279=2\x01269={each}\x01{instrument}" for each in before.figures if each not in after.figures]
+        changed += [
+            f"279={int(each in before.figures)}\x01269={each}\x01{instrument}{text}"
+            for each, text in after.figures.items()
+            if before.figures.get(each) != text and not (each == TRADE and trades)
+        ]
+    traded = [
+        f"279=0\x01269={TRADE}\x01{instrument}{_trade_fields(trade.price, trade.quantity, trade.time_ns)}"
+        for trade in trades
+    ]
+    return gone + traded + changed
+
+
+def _figures_in_scope(market: Market, isin: str, scope: Scope) -> dict[str, str]:
     state = market.state
     before = state.before_today.of(isin)
     if before and state.before_today.day != market.schedule.trading_day_before(market.day):
@@ -46,32 +99,16 @@ def view_of(market: Market, isin: str, scope: Scope) -> View:
     if scope.previous_day:
         figures = {each: text + _OF_THE_DAY_BEFORE for each, text in _figures(before).items()}
     else:
-        figures = _figures(state.today.of(isin))
+        figures = dict(_figures(state.today.of(isin)))
     if before:
         figures[CLOSE] = f"270={price_text(before.last)}\x01{_OF_THE_DAY_BEFORE}"
     if reference := state.reference_prices.get(isin):
         figures[REFERENCE] = f"270={price_text(reference[0])}\x01{_time_fields(reference[1])}"
-    view.update({(each, None): text for each, text in figures.items() if each in scope.types})
-    return view
+    return {each: text for each, text in figures.items() if each in scope.types}
 
 
-def increments(isin: str, before: View, after: View, trades: list[Trade]) -> list[str]:
-    changes = [
-        ("2", entry_type, "" if price is None else f"270={price_text(price)}\x01271=0\x01")
-        for entry_type, price in before
-        if (entry_type, price) not in after
-    ]
-    changes += [("0", TRADE, _trade_fields(trade.price, trade.quantity, trade.time_ns)) for trade in trades]
-    changes += [
-        ("1" if key in before else "0", key[0], text)
-        for key, text in after.items()
-        if before.get(key) != text and not (key[0] == TRADE and trades)
-    ]
-    instrument = wire.instrument(isin)
-    return [f"279={action}\x01269={entry_type}\x01{instrument}{text}" for action, entry_type, text in changes]
-
-
-def _figures(day: Statistics | None) -> dict[str, str]:
+@lru_cache(maxsize=2**12)  # quotes change far more often than these
+def _figures(day: Statistics | None) -> Mapping[str, str]:
     if day is None:
         return {}
     return {

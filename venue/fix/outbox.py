@@ -21,6 +21,9 @@ class Keep(Enum):
     UNTIL_CONFIRMED = auto()  # fills, and what the dealer did not ask for: these survive a sequence reset too
 
 
+NOT_KEPT, FOR_RESEND, UNTIL_CONFIRMED = Keep  # Python 3.11 is slow to find a member on its enum
+
+
 class Line(Protocol):
     """The way to a dealer that is connected."""
 
@@ -54,14 +57,15 @@ class Outbox:
         return self.state.confirmed < self.state.reset_at
 
     def send(self, msg_type: str, body: str, keep: Keep = Keep.NOT) -> None:
-        if self.line is None and keep is Keep.NOT:
-            return
         state = self.state
+        if keep is not NOT_KEPT:
+            is_owed = keep is UNTIL_CONFIRMED
+            self._kept.append(KeptMessage(state.sent + 1, msg_type, body, is_owed))
+            if is_owed:
+                state.owed = state.sent + 1
+        elif self.line is None:
+            return
         state.sent += 1
-        if keep is Keep.UNTIL_CONFIRMED:
-            state.owed = state.sent
-        if keep is not Keep.NOT:
-            self._kept.append(KeptMessage(state.sent, msg_type, body, keep is Keep.UNTIL_CONFIRMED))
         if self.line is not None:
             self.line.post(state.sent - state.reset_at, msg_type, body)
         self._touch(self, 1 + len(body) // 1024)  # so that the limit on the backlog is one on its bytes too

@@ -1,6 +1,7 @@
 """Reading a dealer's message: its fields, its groups, and each value as the type that it should be."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from venue.core.orders import Side
@@ -14,7 +15,6 @@ from venue.fix.wire import NO_SYMBOL, SOH
 ID_CHARACTERS_MAX = 64
 SIDES = {"1": Side.BUY, "2": Side.SELL}
 
-_IDENTIFIER = re.compile(rf"[ -~]{{1,{ID_CHARACTERS_MAX}}}")
 _ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _NUMBER = re.compile(r"(-?)(?=\.?[0-9])0{0,30}([0-9]{0,30})(?:\.([0-9]{0,60}))?")
 _WHOLE_DIGITS_MAX = 18
@@ -44,14 +44,14 @@ class Fields(dict[str, str]):
     """A message, or one entry of a group. Each reader raises RefusalError, naming the field."""
 
     __slots__ = ("_groups",)
-
-    def __init__(self) -> None:
-        self._groups: dict[str, list[Fields]] = {}
+    _groups: dict[str, list["Fields"]]  # set only if there are any: an __init__ would double the cost of an entry
 
     def entries(self, tag: str) -> list["Fields"]:
+        if tag not in self:
+            return []
         # QuickFIX checks the count of a top-level group only.
-        found = self._groups.get(tag, [])
-        if tag in self and self[tag] != str(len(found)) and self.whole(tag) != len(found):
+        found: list[Fields] = getattr(self, "_groups", {}).get(tag, [])
+        if self[tag] != str(len(found)) and self.whole(tag) != len(found):
             raise self.invalid(tag, f"the number of entries that follow, {len(found)}")
         return found
 
@@ -61,24 +61,28 @@ class Fields(dict[str, str]):
         raise RefusalError(Code.MISSING_FIELD, f"{label(tag)} is needed")
 
     def identifier(self, tag: str) -> str:
-        if not _IDENTIFIER.fullmatch(self.text(tag)):
+        text = self.get(tag) or self.text(tag)
+        if not (len(text) <= ID_CHARACTERS_MAX and text.isascii() and text.isprintable()):
             raise self.invalid(tag, f"at most {ID_CHARACTERS_MAX} printable ASCII characters")
-        return self[tag]
+        return text
 
     def echo(self, tag: str) -> str:
         """The value as it came, cut to a length that is safe to send back."""
         return self.get(tag, "")[: 4 * ID_CHARACTERS_MAX]
 
     def whole(self, tag: str) -> int:
-        text = self.text(tag)
-        if text.isascii() and text.isdigit() and len(text) <= _WHOLE_DIGITS_MAX:
+        text = self.get(tag, "")
+        if text.isdecimal() and len(text) <= _WHOLE_DIGITS_MAX:  # Latin-1 has no other decimal digits than ASCII's
             return int(text)
-        number = _NUMBER.fullmatch(text)
+        number = _NUMBER.fullmatch(self.text(tag))
         if not number or number[1] or len(number[2]) > _WHOLE_DIGITS_MAX or (number[3] or "").strip("0"):
             raise self.invalid(tag, f"a whole number of at most {_WHOLE_DIGITS_MAX} digits, and not negative")
         return int(number[2] or 0)
 
     def price(self, tag: str) -> int:
+        whole, _, decimals = self.get(tag, "").partition(".")
+        if len(whole) <= _PRICE_DIGITS_MAX and len(decimals) <= PRICE_DECIMALS and (whole + decimals).isdecimal():
+            return int(whole + decimals.ljust(PRICE_DECIMALS, "0"))
         number = _NUMBER.fullmatch(self.text(tag))
         if not number or len(number[2]) > _PRICE_DIGITS_MAX:
             raise self.invalid(tag, f"a decimal number with at most {_PRICE_DIGITS_MAX} digits before the point")
@@ -123,30 +127,33 @@ class Fields(dict[str, str]):
 
 def parse(text: str) -> Fields:
     """Parse a whole frame, whose third field is MsgType."""
-    pairs = [field.partition("=") for field in text.split(SOH)]
-    groups = _GROUPS.get(pairs[2][2], {})
-    message = Fields()
-    place, end = 0, len(pairs) - 1
-    while place < end:
-        tag, _, value = pairs[place]
+    listed = text.split(SOH)
+    groups = _GROUPS.get(listed[2].partition("=")[2], {})
+    message, fields = Fields(), iter(listed)
+    for field in fields:
+        tag, _, value = field.partition("=")
+        while tag in groups:
+            tag, value = _read_group(message, tag, value, groups[tag], fields)
         message[tag] = value
-        place += 1
-        if tag in groups:
-            message._groups[tag], place = _read_group(pairs, place, groups[tag])
+    del message[""]  # what follows the last SOH
     return message
 
 
-def _read_group(pairs: list[tuple[str, str, str]], place: int, group: _Group) -> tuple[list[Fields], int]:
+def _read_group(holder: Fields, count_tag: str, count: str, group: _Group, fields: Iterator[str]) -> tuple[str, str]:
+    """Returns the first field that is not the group's. If no other, that is the empty one at the frame's end."""
     first, members, groups = group
     entries: list[Fields] = []
+    holder[count_tag] = count
+    holder._groups = getattr(holder, "_groups", {}) | {count_tag: entries}
     entry = None
-    # The empty string after the frame's last SOH is in no group, so the loop ends inside the list.
-    while (tag := pairs[place][0]) in members:
-        if entry is None or tag == first or tag in entry:
+    tag, _, value = next(fields).partition("=")
+    while tag in members:
+        if tag == first or entry is None or tag in entry:
             entry = Fields()
             entries.append(entry)
-        entry[tag] = pairs[place][2]
-        place += 1
         if tag in groups:
-            entry._groups[tag], place = _read_group(pairs, place, groups[tag])
-    return entries, place
+            tag, value = _read_group(entry, tag, value, groups[tag], fields)
+        else:
+            entry[tag] = value
+            tag, _, value = next(fields).partition("=")
+    return tag, value

@@ -7,15 +7,19 @@ from venue.core.commands import FromSession
 from venue.core.engine import Engine
 from venue.core.events import (
     Entry,
+    Event,
     InstrumentListed,
+    OrderAmended,
     PhaseChanged,
     RecordFiled,
     Refused,
     SessionRecorded,
     SessionRekeyed,
+    Traded,
     TradesRevised,
     isin_of,
 )
+from venue.core.orders import QUOTE_SIDE
 from venue.core.reference import Session
 from venue.fix import wire
 from venue.fix.market_data import Feed
@@ -62,21 +66,11 @@ class Publisher:
     def announce(self, entry: Entry) -> None:
         self._reporter.acknowledge(entry)
         for place, event in enumerate(entry.events):
-            self._reporter.report(entry, place)
-            if isinstance(event, SessionRecorded):
-                self._record(event.session)
-            elif isinstance(event, SessionRekeyed):
-                outbox = self.outboxes[event.market, event.comp_id]
-                outbox.stale_line = outbox.line
-            elif isin := isin_of(event):
-                # Every market, because a parallel quote stands in more books than its own.
-                for audience in self._audiences.values():
-                    audience.feed.notice(isin, event)
-            elif isinstance(event, _CHANGE_WHAT_IS_SHOWN) and event.market in self._audiences:
-                self._audiences[event.market].feed.refresh()
-                self._audiences[event.market].notices.notice(event)
-            elif isinstance(event, Refused) and isinstance(entry.command, FromSession):
-                self.refusals.of_command(entry.command, event)
+            if type(event) is OrderAmended and event.order.kind is QUOTE_SIDE:
+                self._mark_changed(event.order.isin)  # most events are these, and the acknowledgement covers them
+            else:
+                self._reporter.report(entry, place)
+                self._follow(entry, event)
 
     def connect(self, outbox: Outbox, line: Line) -> None:
         outbox.line = line
@@ -102,6 +96,27 @@ class Publisher:
         lines = [*self._closing, *(outbox.line for outbox in self._touched if outbox.line)]
         self._touched, self._closing, self.backlog = {}, [], 0
         return updates, [line.seal(sending_time) for line in lines]
+
+    def _follow(self, entry: Entry, event: Event) -> None:
+        if isin := isin_of(event):
+            self._mark_changed(isin)
+            if type(event) is Traded and event.market in self._audiences:
+                self._audiences[event.market].feed.add_trade(event.trade)
+        elif isinstance(event, Refused) and isinstance(entry.command, FromSession):
+            self.refusals.of_command(entry.command, event)
+        elif isinstance(event, SessionRecorded):
+            self._record(event.session)
+        elif isinstance(event, SessionRekeyed):
+            outbox = self.outboxes[event.market, event.comp_id]
+            outbox.stale_line = outbox.line
+        elif isinstance(event, _CHANGE_WHAT_IS_SHOWN) and event.market in self._audiences:
+            self._audiences[event.market].feed.refresh()
+            self._audiences[event.market].notices.notice(event)
+
+    def _mark_changed(self, isin: str) -> None:
+        """In every market, because a parallel quote stands in more books than its own."""
+        for audience in self._audiences.values():
+            audience.feed.changed[isin] = None
 
     def _record(self, session: Session) -> None:
         if outbox := self.outboxes.get((session.market, session.comp_id)):

@@ -14,7 +14,7 @@ from venue.core.trades import Trade, TradeStatus, TradeType
 from venue.fix import negotiation_reports, wire
 from venue.fix.answers import answer
 from venue.fix.execution_reports import fill_details, fill_id, order_report, revision_report, status_of
-from venue.fix.outbox import Keep, Outbox
+from venue.fix.outbox import FOR_RESEND, Keep, Outbox
 
 _ASKED_FOR = frozenset({Removal.REQUESTED, Removal.UNFILLED})
 _ACKNOWLEDGED_OTHERWISE = frozenset({OrderKind.QUOTE_SIDE, OrderKind.NEGOTIATED})
@@ -37,7 +37,7 @@ class Reporter:
             return
         market, outbox = self._markets[command.market], self._outboxes[command.market, command.session]
         if reply := answer(market, entry, command, outbox.session.fix_version):
-            outbox.send(*reply, Keep.FOR_RESEND)
+            outbox.send(reply[0], reply[1], FOR_RESEND)
             for copy in self._copies_of(outbox) if reply[0] == "8" else ():
                 if same := answer(market, entry, command, copy.session.fix_version):
                     _send_copy(copy, outbox, same[1], Keep.FOR_RESEND)

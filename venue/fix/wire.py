@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from functools import lru_cache
+from zlib import adler32
 
 from venue.core.reference import FixVersion
 from venue.core.units import SECOND_NS, to_nanoseconds
@@ -19,13 +20,22 @@ ENCODING = "latin-1"
 BEGIN_STRINGS = {FixVersion.FIX44: "FIX.4.4", FixVersion.FIX50SP2: "FIXT.1.1"}
 NO_SYMBOL = "[N/A]"
 
+_FIX44 = FixVersion.FIX44
+_BYTES_PER_SUM = 256
 _TIMESTAMP = re.compile(r"(\d{4})(\d\d)(\d\d)-(\d\d):(\d\d):(\d\d)(?:\.(\d{1,9}))?", re.ASCII)
 
 
 def frame(begin_string: str, text: str) -> bytes:
     """Add the length and the checksum to text that starts with MsgType."""
     head = f"8={begin_string}\x019={len(text)}\x01{text}".encode(ENCODING)
-    return b"%b10=%03d\x01" % (head, sum(head) & 255)
+    return b"%b10=%03d\x01" % (head, checksum(head))
+
+
+def checksum(data: bytes) -> int:
+    """The low half of Adler-32 is the sum of the bytes, as long as that stays under 65,521. It is far quicker."""
+    if len(data) <= _BYTES_PER_SUM:
+        return adler32(data, 0) & 255
+    return sum([adler32(data[at : at + _BYTES_PER_SUM], 0) for at in range(0, len(data), _BYTES_PER_SUM)]) & 255
 
 
 def fields(values: Mapping[int, object]) -> str:
@@ -52,10 +62,16 @@ def news(time_ns: int, headline: str, lines: list[str]) -> str:
 
 def timestamp(time_ns: int, version: FixVersion = FixVersion.FIX44) -> str:
     """FIX 4.4 allows milliseconds at most."""
-    seconds, nanoseconds = divmod(time_ns, SECOND_NS)
-    if version is FixVersion.FIX44:
-        return f"{_second(seconds)}.{nanoseconds // 1_000_000:03d}"
-    return f"{_second(seconds)}.{nanoseconds:09d}"
+    return _millisecond(time_ns // 1_000_000) if version is _FIX44 else _nanosecond(time_ns)
+
+
+@lru_cache(maxsize=8)
+def _millisecond(milliseconds: int) -> str:
+    return f"{_second(milliseconds // 1000)}.{milliseconds % 1000:03d}"
+
+
+def _nanosecond(time_ns: int) -> str:
+    return f"{_second(time_ns // SECOND_NS)}.{time_ns % SECOND_NS:09d}"
 
 
 @lru_cache(maxsize=8)

@@ -59,7 +59,10 @@ class Sequencer:
     def advance(self) -> int:
         """Make each phase change and expiry that is due, and return the market time."""
         now_ns = self.now_ns()
-        self._advance_to(now_ns)
+        for market in self.engine.markets.values():
+            if market.next_due_ns <= now_ns:
+                self._advance_to(now_ns)
+                break
         return now_ns
 
     def execute(self, command: Command, time_ns: int) -> Entry:

@@ -19,7 +19,7 @@ _PRICES = ("price", "mid", "average_spread")
 
 def rows_of(entries: Iterable[Entry]) -> Iterator[Row]:
     for entry in entries:
-        if isinstance(given := entry.command, Authorised):
+        if type(given := entry.command) is Authorised:
             details = _details(given.command)
             yield {
                 "entry": entry.number,

@@ -19,9 +19,9 @@ Row = dict[str, object]
 def rows_of(entries: Iterable[Entry]) -> Iterator[Row]:
     for entry in entries:
         for event in entry.events:
-            if isinstance(event, Traded):
+            if type(event) is Traded:  # quicker than isinstance at saying no
                 yield _row(entry.number, event.trade)
-            elif isinstance(event, TradesRevised):
+            elif type(event) is TradesRevised:
                 yield from (_row(entry.number, trade) for trade in event.trades)
 
 

@@ -46,9 +46,12 @@ class Origin:
 
 def quote_side(entry: Fields, side: Side, message: Fields) -> QuoteSide | None:
     price, size, total, default_size = _SIDE_TAGS[side]
-    if price not in entry and size not in entry:
+    if size in entry:
+        amount = entry.whole(size)
+    elif price in entry:
+        amount = message.whole(default_size) if default_size in message else entry.whole(size)
+    else:
         return None
-    amount = message.whole(default_size) if size not in entry and default_size in message else entry.whole(size)
     if not amount:
         return None
     whole = entry.whole(total) if total in entry else 0

@@ -2,7 +2,7 @@
 
 from venue.core import commands
 from venue.core.commands import DealerCommand, QuoteEntry
-from venue.core.orders import Side
+from venue.core.orders import BUY, SELL
 from venue.core.refusals import Code, RefusalError
 from venue.fix.parsing import Fields
 from venue.fix.reading import registration
@@ -20,13 +20,13 @@ def quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
 
 def mass_quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
     message.expect("537", ("1",), "1: every quote is tradeable")
-    given = [(quote_set, each) for quote_set in message.entries("296") for each in quote_set.entries("295")]
+    sets = [(quote_set.echo("302"), quote_set.entries("295")) for quote_set in message.entries("296")]
+    given = [(set_id, each) for set_id, in_set in sets for each in in_set]
     if not given:
         raise RefusalError(Code.MISSING_FIELD, "a MassQuote needs at least one entry in NoQuoteEntries(295)")
     origin.check_count(len(given))
     entries = []
-    for quote_set, each in given:
-        set_id = quote_set.echo("302")
+    for set_id, each in given:
         try:
             check_capacity(each)
             entries.append(_entry(origin, each, each.identifier("299"), message, set_id))
@@ -56,5 +56,5 @@ def reference_price(origin: Origin, message: Fields, number: str) -> DealerComma
 
 
 def _entry(origin: Origin, entry: Fields, client_id: str, message: Fields, set_id: str = "") -> QuoteEntry:
-    bid, offer = quote_side(entry, Side.BUY, message), quote_side(entry, Side.SELL, message)
+    bid, offer = quote_side(entry, BUY, message), quote_side(entry, SELL, message)
     return QuoteEntry(client_id, origin.instrument(entry), bid, offer, None, set_id)
