@@ -30,6 +30,10 @@ with warnings.catch_warnings(action="ignore"):
 NEW_CLUSTER_VERSION = 16
 START_SECONDS_MAX = 120
 CONNECT_SECONDS_MAX = 5
+# A server that takes longer, or is frozen, has been told to stop and is left to do so by itself.
+STOP_SECONDS_MAX = 10
+# A query over every day locks each partition and its indexes. The default, 64, would not reach five years of them.
+_SETTINGS = "max_locks_per_transaction = 256\n"
 # A Unix socket's whole path must fit in about a hundred bytes.
 _SOCKET_FOLDER_BYTES_MAX = 80
 
@@ -56,7 +60,7 @@ class EmbeddedServer:
                     except BlockingIOError:
                         pass
                     else:
-                        self._control("stop", "--mode=fast")
+                        self._control("stop", "--mode=fast", f"--timeout={STOP_SECONDS_MAX}")
                     fcntl.flock(users, fcntl.LOCK_UN)
 
     def address(self) -> str:
@@ -76,6 +80,10 @@ class EmbeddedServer:
                     raise VenueError(f"the embedded PostgreSQL did not start: {self._last_logged()}")
                 time.sleep(0.05)
 
+    def program(self, name: str) -> Path:
+        """One of PostgreSQL's own, in this cluster's version."""
+        return self._server.bin_path / name
+
     def _create(self, *, may_create: bool) -> None:
         if not may_create:
             raise VenueError(f"{self._home} has no embedded database; if it uses another, set VENUE_DATABASE_URL")
@@ -87,6 +95,8 @@ class EmbeddedServer:
             PostgresServer(draft, postgres_version=NEW_CLUSTER_VERSION).ensure_pgdata_inited()
         except subprocess.CalledProcessError:
             raise VenueError(f"PostgreSQL could not create a database in {self._data}") from None
+        with (draft / "postgresql.conf").open("a") as settings:
+            settings.write(_SETTINGS)
         if draft != self._data:
             draft.rename(self._data)
 
@@ -126,7 +136,7 @@ class EmbeddedServer:
         return " ".join(line for line in lines[-4:] if "FATAL" in line or "PANIC" in line) or f"see {log}"
 
     def _control(self, action: str, *options: str) -> bool:
-        command = [str(self._server.bin_path / "pg_ctl"), action, "--wait", "--pgdata", str(self._data), *options]
+        command = [str(self.program("pg_ctl")), action, "--wait", "--pgdata", str(self._data), *options]
         done = subprocess.run(
             command,
             user=self._server.system_user,
