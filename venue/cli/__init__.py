@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from venue.cli import archive, audit, conformance, demo, fair_value, fix, imports, init, rulebook, serve, tasks
+from venue.cli import archive, audit, backups, conformance, demo, fair_value, fix, imports, init, rulebook, serve, tasks
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
@@ -20,6 +20,8 @@ app = typer.Typer(
 app.command()(demo.demo)
 app.command()(init.init)
 app.command()(serve.serve)
+app.command()(backups.backup)
+app.command()(backups.restore)
 app.command()(fair_value.fair_value)
 tasks.add_tasks(app)
 app.add_typer(rulebook.app, name="rulebook")

@@ -64,7 +64,9 @@ def drop_days(connection: Connection, folder: Path, before: date) -> Iterator[Ar
         yield each
 
 
-def bring_back(connection: Connection, folder: Path, first: date, last: date) -> Iterator[ArchivedDay]:
+def bring_back(
+    connection: Connection, folder: Path, first: date = date.min, last: date = date.max
+) -> Iterator[ArchivedDay]:
     archived_days.take_turn(connection)
     days = archived_days.read(connection, first, last)
     if not days:

@@ -1,0 +1,160 @@
+"""Four days with every kind of command and event, decided by the core alone."""
+
+from datetime import date, time
+from decimal import Decimal
+from random import Random
+
+from tests.core.comparison import BILL, BOND, Comparison
+from tests.core.dealing import GILT, Dealing
+from tests.core.naive.state import units
+from tests.core.rig import EUROMTS, FRANCE, UK, shipped
+from tests.core.traffic import Traffic
+from tests.support import reference
+from tests.support.reference import ALGORITHM, EXECUTOR, MIC, at, nanoseconds
+from venue.core import commands, events
+from venue.core.commitments import Measure, Rung
+from venue.core.reference import (
+    Allocation,
+    BestSpreadsMean,
+    FixVersion,
+    IndexRatio,
+    InstrumentType,
+    ReferencePrice,
+    Role,
+)
+from venue.core.refusals import Code, Refusal
+from venue.core.supervision import commands as powers
+from venue.core.supervision.records import Sanction, Scope, Target
+
+MARKETS = {MIC: UK, "XFRA": FRANCE, "XONE": EUROMTS, "XTWO": EUROMTS}
+LAST_DAY = "2026-06-23"
+_LINKER, _NEW = reference.make_isin("FRLINKER"), reference.make_isin("FRNEW")
+
+
+def deal():
+    """The journal's entries."""
+    comparison = Comparison(shipped(UK))
+    traffic, rig = Traffic(Random(7), comparison), comparison.rig
+    for start, day, length in (("08:30", "2026-06-18", 250), ("09:00", "2026-06-19", 150)):
+        comparison.advance(max(rig.now_ns, nanoseconds(at(start, day))))
+        for _ in range(length):
+            comparison.advance(rig.now_ns + 1 + traffic.pause_ns())
+            comparison.execute(traffic.command())
+    rig.advance(nanoseconds(at("10:00", "2026-06-22")))
+    operator = _Operator(rig)
+    france, first, second = (Dealing(rig, mic, shipped(MARKETS[mic])) for mic in ("XFRA", "XONE", "XTWO"))
+    first.quote("ALPHA", offer="10m @ 99.50")
+    second.buy("BRAVO", "5m @ 99.50")
+    first.send(commands.CancelQuotes, "ALPHA", ())
+    _import_data(operator, france)
+    _revise_trades(operator, france)
+    _supervise_members(operator)
+    _supervise_trading(operator)
+    france.go_to("10:00:00", LAST_DAY)
+    _trade(france)
+    refusal = Refusal(Code.STALE, "the request is too old")
+    rig.execute(commands.TurnedAway("XFRA", "ALPHA", "late", commands.Request.ORDER, refusal, {}))
+    rig.execute(commands.Restart())
+    return rig.journal
+
+
+class _Operator:
+    def __init__(self, rig):
+        self.rig = rig
+
+    def __call__(self, *given):
+        for command in given:
+            outcome = self.rig.execute(commands.Authorised("officer", "for the record: é, €", command))
+            assert not outcome.of(events.Objected), outcome.of(events.Objected)
+
+
+def _trade(market, isin=reference.BOND):
+    market.quote("ALPHA", offer="5m @ 99.50", isin=isin)
+    (traded,) = market.buy("BRAVO", "5m @ 99.50", isin=isin).of(events.Traded)
+    return traded.trade
+
+
+def _import_data(operate, market):
+    mic, day = market.mic, date(2026, 6, 22)
+    operate(commands.ImportInstruments((reference.instrument(_LINKER, mic, type=InstrumentType.INFLATION_LINKED),)))
+    pending = _trade(market, _LINKER)
+    ratio = IndexRatio(market=mic, isin=_LINKER, settlement_date=pending.settlement_date, ratio=Decimal("1.23456"))
+    operate(
+        commands.ImportIndexRatios((ratio,)),
+        commands.CompleteAmounts((pending,)),
+        commands.ImportReferencePrices((ReferencePrice(market=MIC, isin=BOND, price=Decimal(100)),)),
+        commands.ImportAllocations((Allocation(market=mic, participant="ALPHA", isin=reference.BOND, valid_from=day),)),
+        commands.ImportBestSpreads((BestSpreadsMean(market=mic, isin=reference.BOND, day=day, mean=Decimal("4.5")),)),
+    )
+
+
+def _revise_trades(operate, market):
+    mic = market.mic
+    agreed, disputed, affected, miscoded = (_trade(market) for _ in range(4))
+    issue = date(2026, 7, 1)
+    operate(commands.ImportInstruments((reference.instrument(_NEW, mic, issue_date=issue, first_settlement=issue),)))
+    withdrawn, now_ns = _trade(market, _NEW), operate.rig.now_ns
+    operate(commands.ImportParticipants((reference.participant("ECHO", mic),)))
+    poll = tuple((code, Decimal("101.00"), Decimal("101.05")) for code in ("CHARLIE", "DELTA", "ECHO"))
+    operate(
+        powers.CancelAgreed(mic, agreed, None),
+        powers.OpenCase(mic, disputed, "ALPHA", None),
+        powers.AnswerCase(mic, "C1", disputed, False),
+        powers.PollDealers(mic, "C1", disputed, poll),
+        powers.DecideCase(mic, "C1", disputed, False),
+        powers.DeclareIncident(mic, now_ns - 2000, None),
+        powers.EndIncident(mic, "I1", now_ns - 1000),
+        powers.AdjustIncident(mic, "I1", (affected.id,), True),
+        powers.CancelIncidentTrades(mic, "I1", (affected,)),
+        powers.CorrectShortCode(mic, "ALPHA", EXECUTOR, ALGORITHM, ("executor",), now_ns, now_ns, (miscoded,)),
+        powers.Delist(mic, _NEW, True),
+        powers.CancelWithdrawnTrades(mic, _NEW, (withdrawn,)),
+    )
+    gilts = Dealing(operate.rig, MIC, shipped(UK))
+    amended, valued = _trade(gilts, GILT), _trade(gilts, GILT)
+    operate(
+        powers.AmendPrice(MIC, amended, units("99.51")),
+        powers.OpenCase(MIC, valued, "BRAVO", None),
+        powers.ValueByReference(MIC, "C1", valued, units("99.50"), units("0.02")),
+    )
+
+
+def _supervise_members(operate, mic="XFRA"):
+    warning = Rung(measure=Measure.WARNING, article="1")
+    operate(
+        *(powers.Apply(mic, reference.participant(code, mic), 10**9) for code in ("FOXTROT", "GOLF")),
+        powers.RecordCertificate(mic, "FOXTROT", "engine/1.0", FixVersion.FIX44, "0" * 64),
+        powers.Admit(mic, "FOXTROT", "a clearing agreement", "engine/1.0"),
+        powers.RevokeCertificate(mic, "FOXTROT", "engine/1.0"),
+        powers.Reject(mic, "GOLF"),
+        powers.ChangeRole(mic, "FOXTROT", Role.LIQUIDITY_PROVIDER, None),
+        powers.Suspend(mic, "FOXTROT"),
+        powers.Reinstate(mic, "FOXTROT"),
+        powers.Exclude(mic, "FOXTROT"),
+        powers.Resign(mic, "ECHO", None),
+        powers.WaiveCertificate(mic, "DELTA", None),
+        powers.EndWaiver(mic, "DELTA"),
+        powers.EnableSession(mic, "DELTA", False),
+        powers.CertifyAlgorithm(mic, "ALPHA", "ALPHAALGO1", "test report 1"),
+        powers.SetKillSwitch(mic, "CHARLIE", Target.PARTICIPANT, "", True, False),
+        powers.NotifyBreach(mic, "DELTA"),
+        powers.ReplyToBreach(mic, "B1", "It was a fault in our software."),
+        powers.DecideBreach(mic, "B1", Sanction.NONE, None, False),
+        powers.DeclareExemption(mic, "ALPHA", Scope.MARKET, mic, None, None),
+        powers.EndExemption(mic, "E1", None, True),
+        powers.DecideOnMaker(mic, "DELTA", date(2026, 5, 1), warning, "it did not quote", 0, True, None, None),
+    )
+    # There is no fine to pay, and an objection is journalled too.
+    operate.rig.execute(commands.Authorised("officer", "by mistake", powers.RecordFinePaid(mic, "B1")))
+
+
+def _supervise_trading(operate):
+    operate(
+        powers.PublishNotice(MIC, "A notice", "To all participants."),
+        powers.HaltTrading(MIC, Scope.INSTRUMENT, BILL, None, True),
+        powers.ResumeTrading(MIC, Scope.INSTRUMENT, BILL),
+        powers.MoveHours(MIC, None, None, time(18)),
+        powers.Delist(MIC, BILL, False),
+        powers.Relist(MIC, BILL),
+        powers.ScheduleLots(MIC, Scope.INSTRUMENT, BOND, date(2026, 9, 1), {"min_quote_size": 2_000_000}),
+    )
