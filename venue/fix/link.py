@@ -14,6 +14,7 @@ from venue.fix.acceptor import APPLICATION, ENDED, AcceptorSession, SessionFault
 from venue.fix.connection import Connection
 from venue.fix.desk import Desk, Venue
 from venue.fix.line import ConnectedLine, ReadKept
+from venue.fix.long_answer import LongAnswer
 from venue.fix.order_status import MassStatus
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.own_trades import OwnTrades
@@ -67,9 +68,10 @@ class Link:
         self._on_closed = on_closed
         self._line = ConnectedLine(connection, outbox, services.read_kept)
         market = services.venue.engine.markets[outbox.session.market]
-        self._own_trades = OwnTrades(market, outbox, services.register, self._line.flushed, self._fail)
-        self._mass_status = MassStatus(market, outbox, self._line.flushed, self._fail)
-        self._desk = Desk(services.venue, outbox, services.settings, self._own_trades, self._mass_status)
+        self._long_answers = [LongAnswer(self._line.flushed, self._fail) for _ in range(2)]
+        own_trades = OwnTrades(market, outbox, services.register, self._long_answers[0])
+        mass_status = MassStatus(market, outbox, self._long_answers[1])
+        self._desk = Desk(services.venue, outbox, services.settings, own_trades, mass_status)
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()
         self._has_logged_on = False
@@ -288,8 +290,8 @@ class Link:
         self._ended_at = time.monotonic()
         for task in self._tasks:
             task.cancel()
-        self._own_trades.stop()
-        self._mass_status.stop()
+        for answer in self._long_answers:
+            answer.stop()
         self._acceptor.disconnect()
         self._line.close()
         self._services.venue.publisher.disconnect(self.outbox)

@@ -1,16 +1,14 @@
 """Answers to OrderStatusRequest and OrderMassStatusRequest. A session sees only its own orders."""
 
-import asyncio
-from collections.abc import Awaitable, Callable
-
 from venue.core import checks
 from venue.core.commands import OrderReference
 from venue.core.interest import FINISHED_ORDERS_KEPT, Interest, Standing
 from venue.core.market import Market
 from venue.core.orders import Order
-from venue.core.refusals import Code, Refusal, RefusalError
+from venue.core.refusals import Code, Refusal
 from venue.fix import wire
 from venue.fix.execution_reports import SIDE_CODES, no_order_report, status_report
+from venue.fix.long_answer import LongAnswer
 from venue.fix.outbox import Keep, Outbox
 from venue.fix.parsing import Fields
 from venue.fix.reading.orders import order_reference
@@ -35,24 +33,13 @@ def report_status(market: Market, outbox: Outbox, message: Fields) -> None:
 
 
 class MassStatus:
-    """A long answer goes a page at a time, so that other dealers are served in between."""
-
-    def __init__(
-        self,
-        market: Market,
-        outbox: Outbox,
-        flushed: Callable[[], Awaitable[None]],
-        fail: Callable[[BaseException], None],
-    ) -> None:
+    def __init__(self, market: Market, outbox: Outbox, answer: LongAnswer) -> None:
         self._market = market
         self._outbox = outbox
-        self._flushed = flushed
-        self._fail = fail
-        self._task: asyncio.Task[None] | None = None
+        self._answer = answer
 
     def request(self, _: Outbox, message: Fields) -> None:
-        if self._task and not self._task.done():
-            raise RefusalError(Code.THROTTLED, "wait for the end of the last OrderMassStatusRequest's answer")
+        self._answer.check_ended("OrderMassStatusRequest")
         request_id = message.identifier("584")
         message.expect("585", ("1", "7"), "1 (one instrument) or 7 (all)")
         one = message.text("585") == "1"
@@ -67,23 +54,16 @@ class MassStatus:
             self._send(no_order_report("I", "0", None, isin, _UNDISCLOSED_SIDE), request_id, 0, is_last=True)
         self._send_page(request_id, orders, 0)
         if len(orders) > ORDERS_PER_PAGE:
-            self._task = asyncio.create_task(self._send_later_pages(request_id, orders))
-
-    def stop(self) -> None:
-        if self._task:
-            self._task.cancel()
+            self._answer.begin(self._send_later_pages(request_id, orders))
 
     @property
     def _interest(self) -> Interest:
         return self._market.interest[self._outbox.session.comp_id]
 
     async def _send_later_pages(self, request_id: str, orders: list[Order]) -> None:
-        try:
-            for start in range(ORDERS_PER_PAGE, len(orders), ORDERS_PER_PAGE):
-                await self._flushed()
-                self._send_page(request_id, orders, start)
-        except Exception as error:
-            self._fail(error)
+        for start in range(ORDERS_PER_PAGE, len(orders), ORDERS_PER_PAGE):
+            await self._answer.flushed()
+            self._send_page(request_id, orders, start)
 
     def _send_page(self, request_id: str, orders: list[Order], start: int) -> None:
         for order in orders[start : start + ORDERS_PER_PAGE]:

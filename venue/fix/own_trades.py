@@ -1,7 +1,5 @@
 """Answering a TradeCaptureReportRequest from the register, a page at a time, while the session goes on."""
 
-import asyncio
-from collections.abc import Awaitable, Callable
 from datetime import date
 
 from venue.core.market import Market
@@ -12,6 +10,7 @@ from venue.core.trades import Trade, TradeStatus
 from venue.core.units import price_text
 from venue.fix import wire
 from venue.fix.execution_reports import fill_id, trade_parties, type_text
+from venue.fix.long_answer import LongAnswer
 from venue.fix.negotiation_reports import report_side
 from venue.fix.outbox import Outbox
 from venue.fix.parsing import Fields
@@ -22,32 +21,18 @@ _TRADES_PER_PAGE = 100
 
 
 class OwnTrades:
-    def __init__(
-        self,
-        market: Market,
-        outbox: Outbox,
-        archive: TradeArchive,
-        flushed: Callable[[], Awaitable[None]],
-        fail: Callable[[BaseException], None],
-    ) -> None:
+    def __init__(self, market: Market, outbox: Outbox, archive: TradeArchive, answer: LongAnswer) -> None:
         self._market = market
         self._outbox = outbox
         self._archive = archive
-        self._flushed = flushed
-        self._fail = fail
-        self._task: asyncio.Task[None] | None = None
+        self._answer = answer
 
     def request(self, _: Outbox, message: Fields) -> None:
         try:
-            if self._task and not self._task.done():
-                raise RefusalError(Code.THROTTLED, "wait for the end of the last TradeCaptureReportRequest's answer")
-            self._task = asyncio.create_task(self._answer(message, self._query(message)))
+            self._answer.check_ended("TradeCaptureReportRequest")
+            self._answer.begin(self._send_pages(message, self._query(message)))
         except RefusalError as error:
             self._acknowledge(message, None, error.refusal)
-
-    def stop(self) -> None:
-        if self._task:
-            self._task.cancel()
 
     def _query(self, message: Fields) -> OwnTradesQuery:
         if self._outbox.session.kind is SessionKind.PRICE_FEED:
@@ -61,8 +46,8 @@ class OwnTrades:
             raise RefusalError(Code.UNKNOWN_INSTRUMENT, f"{isin} is not listed on {self._market.mic}")
         return OwnTradesQuery(self._market.mic, self._outbox.session.participant, min(days), max(days), isin)
 
-    async def _answer(self, message: Fields, query: OwnTradesQuery) -> None:
-        await self._flushed()  # so that every trade made before the request is in the register
+    async def _send_pages(self, message: Fields, query: OwnTradesQuery) -> None:
+        await self._answer.flushed()  # so that every trade made before the request is in the register
         try:
             trade_ids = await self._archive.ids(query, TRADES_PER_REQUEST_MAX + 1)
             if len(trade_ids) > TRADES_PER_REQUEST_MAX:
@@ -72,15 +57,13 @@ class OwnTrades:
             self._acknowledge(message, len(trade_ids), None)
             for start in range(0, len(trade_ids), _TRADES_PER_PAGE):
                 if start:  # never after the last page, at which the dealer may ask again at once
-                    await self._flushed()
+                    await self._answer.flushed()
                 for trade in await self._archive.trades(trade_ids[start : start + _TRADES_PER_PAGE]):
                     side = Side.BUY if trade.buyer.code == query.participant else Side.SELL
                     tail = f"568={message['568']}\x01912={'Y' if trade.id == trade_ids[-1] else 'N'}\x01"
                     self._outbox.send("AE", tail + _report(trade, side, self._outbox.session.fix_version))
         except ArchiveError:
             self._acknowledge(message, None, Refusal(Code.UNAVAILABLE, "the register cannot be read now; ask again"))
-        except Exception as error:
-            self._fail(error)
 
     def _acknowledge(self, message: Fields, count: int | None, refusal: Refusal | None) -> None:
         values: dict[int, object] = {
