@@ -138,7 +138,7 @@ def check_logons(venue, folder):
     )
     assert operator.post("certificate/record", **texts).body["error"].endswith("as this market has them: OWN-01")
 
-    operator.do("certificate/revoke", code="ALPHA", software="reference/1.0")
+    operator.do("certificate/revoke", participant="ALPHA", software="reference/1.0")
     for session in (old, new):
         assert session.until_closed()[-1][58].startswith("NO_CERTIFICATE")
 

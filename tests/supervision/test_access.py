@@ -31,8 +31,8 @@ PARTICIPANTS_MAY_GET = {
     "certificate/list",
     "certificate/waivers",
     "instrument/list",
+    "maker/calendar",
     "maker/daily",
-    "maker/days",
     "maker/decisions",
     "maker/exemptions",
     "maker/monthly",
@@ -93,13 +93,12 @@ def test_participant_neither_sees_nor_touches_anothers_affairs(venue):
     bravo.buy("5m @ 99.50")
     trade_id = bravo.expect("150=F")[527]
     operator.do("case/open", trade_id=trade_id, by="BRAVO")
-    operator.do("breach/notify", code="ALPHA")
+    operator.do("breach/notify", participant="ALPHA")
     operator.do("kill-switch/on", participant="BRAVO")
-    operator.do("short-code/correct", code="ALPHA", wrong=101, right=102, **{"from": at("08:00:00")})
-    assert operator.post("algorithm/certify", code="ALPHA", algorithm="ALPHAALGO1", reference="r").status == 200
+    operator.do("short-code/correct", participant="ALPHA", wrong=101, right=102, **{"from": at("08:00:00")})
+    assert operator.post("algorithm/certify", participant="ALPHA", algorithm="ALPHAALGO1", reference="r").status == 200
     actions_before = operator.rows("actions")
     theirs = {
-        "code": "ALPHA",
         "participant": "ALPHA",
         "by": "ALPHA",
         "trade_id": trade_id,

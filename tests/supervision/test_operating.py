@@ -99,18 +99,24 @@ def test_sessions_are_added_disabled_and_rekeyed_without_a_restart(venue, operat
 
 
 def test_firm_applies_is_admitted_and_is_later_excluded(venue, operator):
-    firm = {"code": "ECHO", "name": "Echo Test Bank", "role": "market-maker", "country": "FR", "capital": 20_000_000}
+    firm = {
+        "participant": "ECHO",
+        "name": "Echo Test Bank",
+        "role": "market-maker",
+        "country": "FR",
+        "capital": 20_000_000,
+    }
     wrong_lei = reference.lei_of("ECHO")[:-1] + "X"
     assert operator.post("participant/apply", **firm, lei=wrong_lei).body["error"].startswith("the LEI ")
     operator.do("participant/apply", **firm, lei=reference.lei_of("ECHO"))
     (deadline,) = operator.get("status").body["markets"][0]["deadlines"]
     assert (deadline["what"], deadline["due"][:10]) == ("the answer to the application of ECHO", "2026-06-29")
-    operator.do("participant/admit", code="ECHO", clearing="letter", conformance="report")
-    operator.do("participant/role", code="ECHO", role="liquidity-provider", **{"class": "bill"})
-    assert operator.do("participant/resign", code="ECHO")["leaves_on"] == "2026-09-15"
+    operator.do("participant/admit", participant="ECHO", clearing="letter", conformance="report")
+    operator.do("participant/role", participant="ECHO", role="liquidity-provider", **{"class": "bill"})
+    assert operator.do("participant/resign", participant="ECHO")["leaves_on"] == "2026-09-15"
     echo = venue.dealer("ECHO")
 
-    excluded = operator.do("participant/exclude", code="ECHO")
+    excluded = operator.do("participant/exclude", participant="ECHO")
 
     assert (excluded["barred_until"], len(excluded["warnings"])) == ("2027-06-15", 1)
     assert echo.expect("35=5")[58].startswith("NOT_A_PARTICIPANT: ")
@@ -158,7 +164,9 @@ def test_short_code_is_corrected_without_erasing_the_original(venue, operator):
     alpha, bravo = venue.dealer("ALPHA"), venue.dealer("BRAVO")
     trade_id = trade(alpha, bravo)
 
-    operator.do("short-code/correct", code="ALPHA", wrong=101, right=201, role="executor", **{"from": at("08:00:00")})
+    operator.do(
+        "short-code/correct", participant="ALPHA", wrong=101, right=201, role="executor", **{"from": at("08:00:00")}
+    )
 
     versions = operator.rows("trade/versions", trade_id=trade_id)
     assert [each["seller_executor_long_code"] for each in versions] == ["FR19800101EXEC#ALPHA", "ALPHAALGO1"]
@@ -172,7 +180,7 @@ def test_breach_is_answered_fined_and_followed_in_the_status(venue, operator):
     def deadlines():
         return [(each["what"], each["due"][:10]) for each in member.get("status").body["markets"][0]["deadlines"]]
 
-    operator.do("breach/notify", code="ALPHA", reason="=1+1")
+    operator.do("breach/notify", participant="ALPHA", reason="=1+1")
     assert alpha.expect("35=B").entries(58) == ["58==1+1", "58=Reply by 2026-06-25."]
     assert member.post("breach/reply", breach="B1", text="our answer").status == 200
     assert deadlines() == [("the end of replies to B1, and its decision", "2026-06-25")]

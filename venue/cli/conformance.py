@@ -24,7 +24,7 @@ CasesOption = Annotated[
 
 @app.command("list")
 def list_cases(
-    rulebook: Annotated[str | None, typer.Option(metavar="NAME", help=f"Only its cases. {RULEBOOK_HELP}")] = None,
+    rulebook: Annotated[str | None, typer.Option(metavar="RULEBOOK", help=f"Only its cases. {RULEBOOK_HELP}")] = None,
     role: Annotated[Role | None, typer.Option(help="Only this role's cases.")] = None,
     folders: CasesOption = None,
     form: FormatOption = None,
@@ -52,7 +52,7 @@ def run(
         str, typer.Option(metavar="CODE", help="Your code at the venue, and your SenderCompID here.")
     ],
     software: Annotated[str, typer.Option(metavar="NAME/VERSION", help="As your Logon gives it in Username(553).")],
-    rulebook: Annotated[str, typer.Option(metavar="NAME", help=RULEBOOK_HELP)] = "mts-france-2020",
+    rulebook: Annotated[str, typer.Option(metavar="RULEBOOK", help=RULEBOOK_HELP)] = "mts-france-2020",
     role: Role = Role.MARKET_MAKER,
     fix: FixVersion = FixVersion.FIX44,
     case: Annotated[

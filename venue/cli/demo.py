@@ -20,7 +20,7 @@ def demo(
     seconds: Annotated[int | None, typer.Option(min=0, max=10**9, help=_SECONDS_HELP)] = None,
     fix_port: FixPortOption = None,
     http_port: HttpPortOption = None,
-    rulebook: Annotated[str, typer.Option(metavar="NAME", help="A shipped rulebook.")] = "mts-france-2020",
+    rulebook: Annotated[str, typer.Option(metavar="RULEBOOK", help="A shipped rulebook.")] = "mts-france-2020",
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Open a test venue in which fictional dealers trade real bonds."""

@@ -8,7 +8,7 @@ from venue.store.order_counts import OrderCount
 from venue.store.register import Row
 
 BRIEF = (
-    *("day", "participant", "isin", "orders", "transactions"),
+    *("trading_day", "participant", "isin", "orders", "transactions"),
     *("ratio_by_number", "limit_by_number", "ratio_by_nominal", "limit_by_nominal", "exceeded"),
 )
 COLUMNS = (*BRIEF, "market", "lei", "market_maker", "orders_nominal", "transactions_nominal")
@@ -34,7 +34,7 @@ def ratios_of(market: Market, day: date, count: OrderCount) -> Row:
         count.transactions_nominal or terms.min_trading_size
     )
     return count._asdict() | {
-        "day": day,
+        "trading_day": day,
         "market": market.mic,
         "lei": participant.lei,
         "market_maker": is_maker,

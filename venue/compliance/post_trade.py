@@ -24,8 +24,8 @@ COLUMNS = (
     *("venue", "cleared", "flags"),
 )
 DAILY_COLUMNS = (
-    "date",
-    "venue",
+    "trading_day",
+    "market",
     "isin",
     "name",
     "currency",
@@ -155,7 +155,7 @@ class Publisher:
     def _daily_row(self, day: date, total: Total) -> Row:
         average = price_to_decimal(round(total.value * PRICE_SCALE / Decimal(total.volume)))
         name = self._versions_of(total.isin)[-1][1].name
-        return total._asdict() | {"date": day, "venue": self._market, "name": name, "average": average}
+        return total._asdict() | {"trading_day": day, "market": self._market, "name": name, "average": average}
 
 
 def _at(versions: Sequence[tuple[int, Value]], time_ns: int) -> Value:

@@ -16,7 +16,7 @@ from venue.office.values import parse_day
 
 DAYS_MAX = 366
 
-_COLUMNS = ("alert", "date", "raised_at", "kind", "isin", "participants", "summary", "evidence")
+_COLUMNS = ("alert", "trading_day", "raised_at", "kind", "isin", "participants", "summary", "evidence")
 _EVIDENCE = ("time", "fact", "price", "quantity", "trade_id", "order_id")
 
 
@@ -33,7 +33,7 @@ def list_alerts(
     rows = [
         {
             "alert": key,
-            "date": day,
+            "trading_day": day,
             "raised_at": time_text(alert.time_ns),
             "kind": alert.kind.value,
             "isin": alert.isin,

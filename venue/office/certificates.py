@@ -5,8 +5,19 @@ from typing import Annotated
 from venue.core.supervision import commands
 from venue.errors import VenueError
 from venue.office.office import Office
-from venue.office.sessions import CompId
-from venue.office.tasks import EVERYONE, About, Code, Done, Listing, OptionalReason, Reason, action, counted, view
+from venue.office.tasks import (
+    EVERYONE,
+    About,
+    Code,
+    CompId,
+    Done,
+    Listing,
+    OptionalReason,
+    Reason,
+    action,
+    counted,
+    view,
+)
 from venue.office.values import parse_day
 
 # An operator's own cases, in its home. A certificate must cover them too.
@@ -92,10 +103,10 @@ def list_waivers(office: Office) -> Listing:
             "comp_id": waiver.key,
             "participant": each.session.participant,
             "made_on": waiver.made_on,
-            "last_day": waiver.last_day,
+            "until": waiver.last_day,
             "reason": waiver.reason,
         }
         for each in seen.sessions
         if (waiver := seen.files.waivers.get(each.session.comp_id)) and office.may_see(each.session.participant)
     ]
-    return Listing(("comp_id", "participant", "made_on", "last_day", "reason"), rows)
+    return Listing(("comp_id", "participant", "made_on", "until", "reason"), rows)

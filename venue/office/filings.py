@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 from venue.compliance.drafts import Legs
-from venue.compliance.gaps import Gaps
+from venue.compliance.gaps import Gap, Gaps
 from venue.core.trades import TradeStatus
 from venue.core.units import time_text, to_nanoseconds
 from venue.errors import NotFoundError, VenueError
@@ -157,15 +157,15 @@ def report_missing(office: Office, day: Day, participant: Member = None) -> List
     def rows() -> Generator[Row, None, None]:
         with office.database.connect() as connection:
             for entry in _instruments(connection, mic, wanted_day):
-                yield from ({"report": "reference-data", **gap._asdict()} for gap in entry.gaps)
+                yield from (_gap_row("reference-data", gap) for gap in entry.gaps)
             with projection.caught_up(connection):
                 choice, legs_of = _reporting(connection, mic, wanted_day, participant)
                 trades = Candidates(connection, Series(TRANSACTIONS, mic), choice, wanted_day, is_afresh=True)
             for trade, _ in trades:
                 for leg in legs_of(trade, ()) if trade.status is TradeStatus.LIVE else ():
-                    yield from ({"report": TRANSACTIONS, **gap._asdict()} for gap in leg.gaps)
+                    yield from (_gap_row(TRANSACTIONS, gap) for gap in leg.gaps)
 
-    return Listing(("report", "subject", "field", "is_blocking", "remedy"), rows())
+    return Listing(("report", "subject", "field", "blocking", "remedy"), rows())
 
 
 @view("report filings")
@@ -178,6 +178,10 @@ def list_filings(office: Office, first: FirstDay = None, last: LastDay = None) -
         for series, filing in found
     ]
     return Listing(Series._fields + Filing._fields, rows)
+
+
+def _gap_row(report: str, gap: Gap) -> Row:
+    return {"report": report, "blocking": gap.is_blocking, **gap._asdict()}
 
 
 def _reporting(connection: Connection, mic: str, day: date, participant: str | None) -> tuple[Choice, Legs]:

@@ -16,8 +16,8 @@ ROWS_PER_REPORT = 20_000
 First = Annotated[str | None, About("The first trading day, or an ISO 8601 time with an offset.", "DATE", name="from")]
 Last = Annotated[str | None, About("The last day or time, included.", "DATE", name="to")]
 Participant = Annotated[str | None, About(metavar="CODE")]
-ShortCode = Annotated[int | None, About("Of the executor or the decision maker.", "NUMBER")]
-LongCode = Annotated[str | None, About("Of the executor or the decision maker.", "CODE")]
+ShortCode = Annotated[int | None, About("Of the executor or the decision maker.", "SHORT_CODE")]
+LongCode = Annotated[str | None, About("Of the executor or the decision maker.", "LONG_CODE")]
 
 
 def selection(

@@ -60,15 +60,15 @@ def preview(office: Office, incident: IncidentId) -> Listing:
             "trade_id": trade.id,
             "executed_at": time_text(trade.time_ns),
             "isin": trade.isin,
-            "buyer": trade.buyer.code,
-            "seller": trade.seller.code,
+            "buyer_code": trade.buyer.code,
+            "seller_code": trade.seller.code,
             "price": price_to_decimal(trade.price),
             "quantity": trade.quantity,
         }
         for page in _affected(office, incident)
         for trade in page
     ]
-    return Listing(("trade_id", "executed_at", "isin", "buyer", "seller", "price", "quantity"), rows)
+    return Listing(("trade_id", "executed_at", "isin", "buyer_code", "seller_code", "price", "quantity"), rows)
 
 
 @action("incident cancel")

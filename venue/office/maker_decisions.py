@@ -20,7 +20,7 @@ from venue.office.values import parse_month, parse_optional_time
 FinishedMonth = Annotated[str | None, About("By default, last month.", "YYYY-MM")]
 InstrumentClass = Annotated[str | None, About("Only in this instrument class.", "CLASS", name="class")]
 
-_EXEMPTION = ("exemption", "participant", "scope", "start", "end", "revoked", "reason", "declared_by", "declared_at")
+_EXEMPTION = ("exemption", "participant", "scope", "from", "to", "revoked", "reason", "declared_by", "declared_at")
 _DECISION = ("decision", "participant", "month", "measure", "article", "adopted", "warnings", "grounds", "reason")
 
 
@@ -31,12 +31,12 @@ def exempt(
     participant: Participant = None,
     isin: Annotated[str | None, About("Only in this instrument.", "ISIN")] = None,
     instrument_class: InstrumentClass = None,
-    start: OptionalTime = None,
-    end: Annotated[str | None, About("ISO 8601, with an offset. By default, until it is ended.", "TIME")] = None,
+    start: Annotated[str | None, About("Its start. By default, now.", "TIME", name="from")] = None,
+    end: Annotated[str | None, About("Its end. By default it lasts until it is ended.", "TIME", name="to")] = None,
 ) -> Done:
     """Declare exceptional circumstances, in which one market maker, or every one, owes no quotes."""
     if isin and instrument_class:
-        raise VenueError("give an ISIN or a class, not both")
+        raise VenueError("give --isin or --class, not both")
     scope = Scope.INSTRUMENT if isin else Scope.CLASS if instrument_class else Scope.MARKET
     name = isin.upper() if isin else instrument_class.lower() if instrument_class else office.market
     times = (parse_optional_time(start), parse_optional_time(end))
@@ -51,13 +51,13 @@ def end_exemption(
     office: Office,
     exemption: Annotated[str, About(metavar="EXEMPTION", positional=True)],
     reason: Reason,
-    end: OptionalTime = None,
+    at: OptionalTime = None,
     revoke: Annotated[bool, About("Score as if it had never been declared.")] = False,
 ) -> Done:
     """End an exemption, move its end, or revoke it."""
-    if end and revoke:
-        raise VenueError("a revoked exemption has no end; give one or the other")
-    command = commands.EndExemption(office.market, exemption.upper(), parse_optional_time(end), revoke)
+    if at and revoke:
+        raise VenueError("a revoked exemption has no end; give --at or --revoke, not both")
+    command = commands.EndExemption(office.market, exemption.upper(), parse_optional_time(at), revoke)
     ended = filed(office.do(command, reason), Exemption)
     return Done(f"{ended.key} {'is revoked' if revoke or not ended.end_ns else 'ends at ' + time_text(ended.end_ns)}.")
 
@@ -70,8 +70,8 @@ def exemptions(office: Office) -> Listing:
             "exemption": each.key,
             "participant": each.participant,
             "scope": f"{each.scope} {each.name}",
-            "start": time_text(each.start_ns),
-            "end": time_text(each.end_ns) if each.end_ns else None,
+            "from": time_text(each.start_ns),
+            "to": time_text(each.end_ns) if each.end_ns else None,
             "revoked": each.is_revoked,
             "reason": each.reason,
             "declared_by": each.declared_by,

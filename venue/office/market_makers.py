@@ -25,7 +25,7 @@ Participant = Annotated[str | None, About("Only this participant.", "CODE")]
 
 _OBLIGATION = ("participant", "segment", "isin", "name", "category", "basis", "lot", "spread_max", "spread_unit")
 _DAILY = (
-    *("date", "final", *_OBLIGATION, "time_required", "time_quoted", "time_within_spread", "average_spread"),
+    *("trading_day", "final", *_OBLIGATION, "time_required", "time_quoted", "time_within_spread", "average_spread"),
     *("best_hours_spread", "mean_of_best", "mean_source", "average_bid_size", "average_offer_size", "verdict"),
     *("score", "month_score", "segment_score", "segment_month_score"),
 )
@@ -75,14 +75,14 @@ def monthly(office: Office, month: OptionalMonth = None, participant: Participan
     return Listing(_MONTHLY, rows)
 
 
-@view("maker days", EVERYONE)
+@view("maker calendar", EVERYONE)
 def by_day(office: Office, month: OptionalMonth = None, participant: Participant = None) -> Listing:
     """Show the score in each segment on each day of a month. A day that was exempt has none."""
     with performance_of(office, participant) as (performance, wanted):
         first = parse_month(month) or performance.days.today.replace(day=1)
         rows = [
             {
-                "date": scored.circumstances.day,
+                "trading_day": scored.circumstances.day,
                 "final": scored.circumstances.is_final,
                 "participant": code,
                 "segment": segment,
@@ -92,7 +92,7 @@ def by_day(office: Office, month: OptionalMonth = None, participant: Participant
             for (code, segment), score in sorted(segment_scores(scored.scores).items())
             if wanted in (None, code)
         ]
-    return Listing(("date", "final", "participant", "segment", "score"), rows)
+    return Listing(("trading_day", "final", "participant", "segment", "score"), rows)
 
 
 @view("maker spreads")
@@ -102,7 +102,7 @@ def spreads(office: Office, day: Day = None) -> Listing:
         chosen = _trading_day(performance, day)
         rows = [
             {
-                "date": chosen,
+                "trading_day": chosen,
                 "final": scored.circumstances.is_final,
                 "isin": isin,
                 "participant": code,
@@ -116,7 +116,7 @@ def spreads(office: Office, day: Day = None) -> Listing:
                 observed_spreads(scored.circumstances, duty, scored.measured.get(isin, {})).items()
             )
         ]
-    return Listing(("date", "final", "isin", "participant", "spread", "spread_unit"), rows)
+    return Listing(("trading_day", "final", "isin", "participant", "spread", "spread_unit"), rows)
 
 
 @contextmanager
@@ -151,7 +151,7 @@ def _daily_rows(scored: ScoredDay, month: Month, wanted: str | None) -> Iterator
         code, duty = score.obligation.participant, score.obligation.duty
         if wanted in (None, code):
             yield {
-                "date": scored.circumstances.day,
+                "trading_day": scored.circumstances.day,
                 "final": scored.circumstances.is_final,
                 **_obligation(score.obligation),
                 **_quoting(score),

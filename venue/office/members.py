@@ -121,10 +121,14 @@ def resign(
     office: Office,
     code: Code,
     reason: Reason,
-    on: Annotated[str | None, About("By default, the first day that the notice allows.", "DATE")] = None,
+    effective: Annotated[
+        str | None, About("The day it leaves. By default, the first that the notice allows.", "DATE")
+    ] = None,
 ) -> Done:
     """Record a participant's notice of resignation."""
-    leaves_on = filed(office.do(commands.Resign(office.market, code, parse_day(on)), reason), Membership).leaves_on
+    leaves_on = filed(
+        office.do(commands.Resign(office.market, code, parse_day(effective)), reason), Membership
+    ).leaves_on
     return Done(f"{code} leaves on {leaves_on}.", {"leaves_on": leaves_on})
 
 

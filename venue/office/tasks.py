@@ -169,7 +169,9 @@ def counted(count: int, noun: str) -> str:
 
 Reason = Annotated[str, About("Why. It goes on the record.", "TEXT")]
 OptionalReason = Annotated[str | None, About("Why. It goes on the record.", "TEXT")]
-Code = Annotated[str, About("The participant's code.", "CODE", positional=True)]
+Code = Annotated[str, About("The participant's code.", "CODE", positional=True, name="participant")]
+CompId = Annotated[str, About("The dealer's SenderCompID.", "COMP_ID", positional=True)]
+Whose = Annotated[str | None, About("A participant's own user may leave it out.", "CODE")]
 Isin = Annotated[str, About(metavar="ISIN", positional=True)]
 TradeId = Annotated[str, About(metavar="TRADE_ID", positional=True)]
 OptionalTime = Annotated[str | None, About("ISO 8601, with an offset. By default, now.", "TIME")]

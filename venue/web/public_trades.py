@@ -80,7 +80,7 @@ class _Answers:
             publisher = Publisher(connection, market)
             until_ns = now_ns - publisher.rulebook.public_data.delay_minutes * MINUTE_NS
             day = day or publisher.schedule.day_at(until_ns)
-            heading: Row = {"market": market, "date": day, "as_of": time_text(until_ns)}
+            heading: Row = {"market": market, "trading_day": day, "as_of": time_text(until_ns)}
             if after is None:
                 rows = publisher.daily_list(day, until_ns).rows
                 return heading | {"rows": [json_row(row, post_trade.DAILY_COLUMNS) for row in rows]}

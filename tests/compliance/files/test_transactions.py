@@ -162,7 +162,7 @@ def test_report_that_lacks_required_data_is_named_and_never_invented(desk):
         desk.transactions()
     assert "123456789" not in str(error.value)
     missing = [row for row in desk.rows("report missing", day=DAY) if row["report"] == "transactions"]
-    assert picked(missing, "subject", "field", "is_blocking") == [f"{lacking.id} (BRAVO) executor True"]
+    assert picked(missing, "subject", "field", "blocking") == [f"{lacking.id} (BRAVO) executor True"]
     assert picked(desk.transactions(skip_incomplete=True), "trade_id") == [complete.id]
     assert f"left out: {lacking.id}" in desk.notes
 

@@ -55,7 +55,7 @@ def test_ratio_on_the_limit_passes_and_market_makers_have_their_own(store):
 
     rows = store.rows("report order-ratios", first=DAY, last="2026-06-16")
 
-    assert picked(rows, "day", "participant", "ratio_by_number", "limit_by_number", "exceeded") == [
+    assert picked(rows, "trading_day", "participant", "ratio_by_number", "limit_by_number", "exceeded") == [
         "2026-06-15 ALPHA 3.00 3 False",
         "2026-06-15 BRAVO 2.00 2 False",
         "2026-06-15 CHARLIE - 2 True",

@@ -103,7 +103,7 @@ def desk(visit: Visit) -> Page:
             "screen resting", ("isin", "name", "type", "side", "price", "remaining", "visible", "order_id")
         ),
         "trades": replace(trades, columns=columns, rows=own),
-        "sessions": visit.table("session list", ("comp_id", "kind", "fix", "state", "resting_orders")),
+        "sessions": visit.table("session list", ("comp_id", "kind", "fix_version", "state", "resting_orders")),
         "cases": visit.table("case list", ("case", "trade_id", "other_party", "outcome"), LATEST_ROWS),
     }
     return Page("desk.html", f"Desk of {code}", values, refresh_seconds=2)
@@ -139,10 +139,10 @@ def alerts(visit: Visit) -> Page:
 def makers(visit: Visit) -> Page:
     first = parse_month(visit.query.get("month") or None) or visit.today.replace(day=1)
     month = f"{first:%Y-%m}"
-    days: list[Any] = list(visit.listing("maker days", month=month).rows)
+    days: list[Any] = list(visit.listing("maker calendar", month=month).rows)
     scores: defaultdict[tuple[str, str], dict[date, Any]] = defaultdict(dict)
     for row in days:
-        scores[row["participant"], row["segment"]][row["date"]] = row
+        scores[row["participant"], row["segment"]][row["trading_day"]] = row
     schedule = Schedule(visit.seen.rulebook.hours)
     assert visit.seen.rulebook.market_making
     values = {
