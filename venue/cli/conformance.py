@@ -9,8 +9,7 @@ import msgspec
 import typer
 
 from venue.cli.options import command_group
-from venue.cli.output import FormatOption, OutputOption, write_rows
-from venue.cli.tasks import Wording
+from venue.cli.output import FormatOption, OutputOption, Wording, write_rows
 from venue.core.reference import FixVersion, Role
 from venue.errors import VenueError
 

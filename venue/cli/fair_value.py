@@ -6,10 +6,9 @@ from typing import Annotated
 import typer
 
 from venue import rulebooks
-from venue.cli.tasks import Wording, WordingOption, echo_json
+from venue.cli.output import Wording, WordingOption, echo_json
 from venue.core.supervision import fair_value as sums
 from venue.errors import VenueError
-from venue.office.cancellations import valuation_fields
 from venue.office.values import parse_decimal, parse_two_way
 
 
@@ -25,6 +24,8 @@ def fair_value(
     _home: Annotated[Path | None, typer.Option("--home", hidden=True)] = None,
 ) -> None:
     """Work out a fair market value and its limits, step by step. It needs no home."""
+    from venue.office.cancellations import valuation_fields
+
     rules = rulebooks.load(rulebook)
     if mid is None and average_spread is None:
         polled = [parse_two_way(each) for each in quotes or ()]

@@ -7,7 +7,7 @@ import msgspec
 import typer
 
 from venue.cli.options import command_group
-from venue.cli.tasks import Wording, WordingOption
+from venue.cli.output import Wording, WordingOption
 from venue.errors import VenueError
 
 LINE_BYTES_MAX = 4_000_000

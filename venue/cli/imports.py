@@ -6,8 +6,10 @@ from typing import Annotated
 import typer
 
 from venue.cli.options import DEFAULT_HOME, HomeOption, MarketOption, command_group
-from venue.cli.tasks import local_office
-from venue.office.imports import FILE_KINDS, DateOrder, DecimalMark, FileKind, ImportOptions, import_file
+from venue.cli.output import Wording, WordingOption
+from venue.cli.tasks import local_office, show
+from venue.office.imports import FILE_KINDS, FileKind, ImportOptions, import_file
+from venue.refdata import DateOrder, DecimalMark
 
 app = command_group("Import reference data from a CSV, xlsx or XML file. All of it, or none.")
 
@@ -17,16 +19,15 @@ def _add_command(kind: FileKind) -> None:
     def command(
         file: Annotated[Path, typer.Argument(metavar="FILE")],
         dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the file, and change nothing.")] = False,
-        date_order: DateOrder | None = None,
-        decimal_mark: DecimalMark | None = None,
+        date_order: Annotated[DateOrder | None, typer.Option(help="How to read 03/04/2030.")] = None,
+        decimal_mark: Annotated[DecimalMark | None, typer.Option(help="How to read 2,500k.")] = None,
         encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as windows-1250.")] = None,
+        form: WordingOption = Wording.TEXT,
         market: MarketOption = None,
         home: HomeOption = DEFAULT_HOME,
     ) -> None:
         with local_office(home, market) as office:
-            typer.echo(
-                import_file(office, kind, file, ImportOptions(dry_run, date_order, decimal_mark, encoding)).message
-            )
+            show(import_file(office, kind, file, ImportOptions(dry_run, date_order, decimal_mark, encoding)), form)
 
 
 for each in FILE_KINDS:

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated, BinaryIO
 
+import msgspec
 import typer
 
 from venue.compliance.tables import WRITERS, Rows, plain
@@ -27,10 +28,20 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
+class Wording(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+WordingOption = Annotated[Wording, typer.Option("--format")]
 FormatOption = Annotated[
     Format | None, typer.Option("--format", help="By default a table, or what the output's name ends in.")
 ]
 OutputOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Instead of standard output.")]
+
+
+def echo_json(value: object) -> None:
+    typer.echo(msgspec.json.encode(value))
 
 
 def write_rows(

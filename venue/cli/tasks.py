@@ -5,15 +5,22 @@ import inspect
 import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
-import msgspec
 import typer
 
 from venue.cli.options import DEFAULT_HOME, HomeOption, MarketOption, command_group
-from venue.cli.output import FormatOption, OutputOption, destination, progress_bar, write_rows
+from venue.cli.output import (
+    FormatOption,
+    OutputOption,
+    Wording,
+    WordingOption,
+    destination,
+    echo_json,
+    progress_bar,
+    write_rows,
+)
 from venue.home import Home
 from venue.office.catalogue import all_tasks
 from venue.office.office import Office
@@ -42,16 +49,9 @@ GROUPS = {
     "session": "Manage participants' FIX sessions.",
     "short-code": "See short codes, and correct a wrong one.",
     "trade": "Follow, cancel or amend a trade.",
-    "user": "Manage the users of the HTTP API.",
+    "user": "Manage the users of the console and the HTTP API.",
 }
 
-
-class Wording(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-
-
-WordingOption = Annotated[Wording, typer.Option("--format")]
 
 _OUTPUT_OPTIONS: dict[type[Result], list[tuple[str, Any, object]]] = {
     Done: [("form", WordingOption, Wording.TEXT)],
@@ -79,15 +79,13 @@ def local_office(home: Path, market: str | None) -> Iterator[Office]:
                 typer.echo(f"note: {warning}", err=True)
 
 
-def echo_json(value: object) -> None:
-    typer.echo(msgspec.json.encode(value))
-
-
-def add_tasks(app: typer.Typer) -> None:
-    groups = {name: command_group(description) for name, description in GROUPS.items()}
+def add_tasks(app: typer.Typer, only: str | None = None) -> None:
+    """`only` is the first word of those that are wanted."""
+    groups = {name: command_group(description) for name, description in GROUPS.items() if only in (None, name)}
     for task in all_tasks():
-        parent = groups[task.words[0]] if len(task.words) > 1 else app
-        parent.command(task.words[-1], help=task.summary)(_command(task))
+        if only in (None, task.words[0]):
+            parent = groups[task.words[0]] if len(task.words) > 1 else app
+            parent.command(task.words[-1], help=task.summary)(_command(task))
     for name, group in groups.items():
         app.add_typer(group, name=name)
 
@@ -97,7 +95,7 @@ def _command(task: Task) -> Any:
         form, output = given.pop("form", None), given.pop("output", None)
         given |= {each.parameter: _text_of(given[each.parameter]) for each in task.arguments if each.about.is_file}
         with local_office(home, market) as office, progress_bar(is_wanted=output is not None) as office.progress:
-            _show(task.run(office, given), form, output)
+            show(task.run(office, given), form, output)
 
     shared = [*_OUTPUT_OPTIONS[task.gives], ("market", MarketOption, None), ("home", HomeOption, DEFAULT_HOME)]
     described = [(each.parameter, Annotated[each.type, _declaration(each)], each.default) for each in task.arguments]
@@ -115,7 +113,7 @@ def _text_of(path: str) -> str:
         return file.read(FILE_BYTES_MAX + 1).decode(errors="replace")
 
 
-def _show(result: Result, form: Any, output: Path | None) -> None:
+def show(result: Result, form: Any, output: Path | None = None) -> None:
     if isinstance(result, Listing):
         with closing(result):
             write_rows(result.rows, result.columns, result.brief or result.columns, form, output)

@@ -41,5 +41,5 @@ class Gaps:
 
     def _lines(self, *, is_blocking: bool) -> list[str]:
         more = self._counts[is_blocking] - LISTED_MAX
-        rest = [f"and {more} more, which `venue report missing` lists"] if more > 0 else []
+        rest = [f"and {more} more, which `report missing` lists"] if more > 0 else []
         return [*map(str, self._listed[is_blocking]), *rest]

@@ -138,7 +138,7 @@ def _actor(market: Market, member: Participant, identity: Identity, day: date) -
         return "has no nationality; import it again with its `country`"
     code = nationality + code.removeprefix(nationality)
     if len(code) > PERSON_CHARACTERS_MAX:
-        return f"is over {PERSON_CHARACTERS_MAX} characters with its country; use `venue short-code correct`"
+        return f"is over {PERSON_CHARACTERS_MAX} characters with its country; use `short-code correct`"
     if CONCAT.fullmatch(code):
         return Actor(code, "CONCAT", branch)
     is_passport = record.passport if record and record.passport is not None else nationality not in _WITHOUT_PASSPORTS

@@ -40,7 +40,7 @@ def cancel(
 ) -> Done:
     """Cancel a trade that both parties agree to cancel."""
     if not agreed:
-        raise VenueError("without --agreed a trade can be cancelled only through a case; see `venue case open`")
+        raise VenueError("without --agreed a trade can be cancelled only through a case; see `case open`")
     trade = office.trade(trade_id)
     office.do(commands.CancelAgreed(trade.market, trade, parse_optional_time(requested_at)), reason)
     return Done(f"{trade.id} is cancelled.")

@@ -27,7 +27,7 @@ from venue.office.tasks import (
     action,
     view,
 )
-from venue.office.values import parse_day
+from venue.office.values import parse_day, parse_period
 from venue.store import filings, history, listings, market_day, projection
 from venue.store.database import Connection
 from venue.store.filings import Candidates, Choice, Filing, Record, Series
@@ -171,8 +171,9 @@ def report_missing(office: Office, day: Day, participant: Member = None) -> List
 @view("report filings")
 def list_filings(office: Office, first: FirstDay = None, last: LastDay = None) -> Listing:
     """List the files of transaction reports and settlement instructions that count as filed."""
+    first_day, last_day = parse_period(first, last)
     with office.database.connect() as connection:
-        found = filings.of_market(connection, office.market, parse_day(first) or date.min, parse_day(last) or date.max)
+        found = filings.of_market(connection, office.market, first_day or date.min, last_day or date.max)
     rows = [
         series._asdict() | filing._asdict() | {"made_at": time_text(to_nanoseconds(filing.made_at))}
         for series, filing in found

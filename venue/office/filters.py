@@ -44,10 +44,15 @@ def selection(
         "market": office.chosen_market and office.market,
         "isin": isin and isin.strip().upper(),
         "lei": lei and lei.strip().upper(),
-        "participant": office.own(participant) if office.user.participant else participant,
+        "participant": participant_meant(office, participant),
         "short_code": short_code,
         "long_code": long_code and long_code.strip().upper(),
     }
+
+
+def participant_meant(office: Office, participant: str | None) -> str | None:
+    """None stands for all, which only staff may ask for."""
+    return office.own(participant) if office.user.participant else participant
 
 
 def _day_or_time(text: str | None) -> tuple[date | None, int | None]:

@@ -1,30 +1,33 @@
 """Importing a file: all of it, or none."""
 
+import re
+import tempfile
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
+from venue import refdata
 from venue.core import commands
 from venue.core.reference import InstrumentType
-from venue.errors import ForbiddenError, VenueError
+from venue.errors import VenueError
 from venue.office.office import Office
-from venue.office.tasks import OPERATORS, PARTICIPANTS_TOO, Done, counted
+from venue.office.tasks import OPERATORS, PARTICIPANTS_TOO, Done, check_role, counted
+from venue.refdata import DateOrder, DecimalMark
 from venue.store import trade_lookup
 from venue.store.database import Connection
 from venue.store.users import UserRole
 
 PARTICIPANT_ROWS_MAX = 2000  # trading waits while an import is carried out
 
-DateOrder = Literal["day-first", "month-first"]
-DecimalMark = Literal["point", "comma"]
 Lookup = Callable[[Connection], trade_lookup.Pages]
 
 
 @dataclass(frozen=True)
 class FileKind:
     name: str
+    read: refdata.Reader[Any]
     command: Callable[[tuple[Any, ...]], commands.Import]
     roles: frozenset[UserRole] = OPERATORS
     effect: str | None = None  # for a kind that the engine does not hold, and so cannot count changes to
@@ -35,17 +38,23 @@ class FileKind:
 
 
 FILE_KINDS = (
-    FileKind("instruments", commands.ImportInstruments),
-    FileKind("participants", commands.ImportParticipants),
-    FileKind("short-codes", commands.ImportShortCodes, PARTICIPANTS_TOO),
-    FileKind("reference-prices", commands.ImportReferencePrices),
-    FileKind("index-ratios", commands.ImportIndexRatios),
+    FileKind("instruments", refdata.read_instruments, commands.ImportInstruments),
+    FileKind("participants", refdata.read_participants, commands.ImportParticipants),
+    FileKind("short-codes", refdata.read_short_codes, commands.ImportShortCodes, PARTICIPANTS_TOO),
+    FileKind("reference-prices", refdata.read_reference_prices, commands.ImportReferencePrices),
+    FileKind("index-ratios", refdata.read_index_ratios, commands.ImportIndexRatios),
     FileKind(
         "allocations",
+        refdata.read_allocations,
         commands.ImportAllocations,
         effect="Each maker's list in each class is replaced from its earliest date in the file.",
     ),
-    FileKind("best-spreads", commands.ImportBestSpreads, effect="They replace any earlier means for those days."),
+    FileKind(
+        "best-spreads",
+        refdata.read_best_spreads,
+        commands.ImportBestSpreads,
+        effect="They replace any earlier means for those days.",
+    ),
 )
 
 
@@ -58,13 +67,11 @@ class ImportOptions:
 
 
 def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptions) -> Done:
-    from venue import refdata
-
-    if office.user.role not in kind.roles:
-        raise ForbiddenError(f"the role {office.user.role} may not import {kind.words}")
-    read = getattr(refdata, f"read_{kind.name.replace('-', '_')}")
+    check_role(office.user, kind.roles, f"import {kind.name}")
     chosen = office.chosen_market and office.market
-    reading = read(
+    if options.encoding and not re.fullmatch(r"[\w -]{1,40}", options.encoding):
+        raise VenueError("--encoding must be a name such as cp1250")
+    reading = kind.read(
         path, office.home.settings.markets, chosen, options.date_order, options.decimal_mark, options.encoding
     )
     office.warnings += reading.notes
@@ -101,6 +108,16 @@ def import_file(office: Office, kind: FileKind, path: Path, options: ImportOptio
         "orders_cancelled": answer.orders_cancelled,
     }
     return Done("\n".join(lines), fields)
+
+
+def import_upload(office: Office, kind: FileKind, content: bytes, options: ImportOptions) -> Done:
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(content)
+        file.flush()
+        try:
+            return import_file(office, kind, Path(file.name), options)
+        except VenueError as error:
+            raise type(error)(str(error).replace(file.name, "the upload")) from None
 
 
 def _trades_awaiting(imported: commands.Import) -> Lookup | None:

@@ -30,7 +30,7 @@ def declare(
     """Declare a major market incident, and tell every participant. Nothing is cancelled yet."""
     answer = office.do(commands.DeclareIncident(office.market, parse_time(start), parse_optional_time(end)), reason)
     key = filed(answer, Incident).key
-    return Done(f"Incident {key} is declared. See its trades with `venue incident preview {key}`.", {"incident": key})
+    return Done(f"Incident {key} is declared. See its trades with `incident preview {key}`.", {"incident": key})
 
 
 @action("incident end")

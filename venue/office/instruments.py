@@ -17,7 +17,7 @@ from venue.store import trade_lookup
 
 @view("instrument list", EVERYONE)
 def list_instruments(office: Office) -> Listing:
-    """Show the instruments, with their status and sizes. `venue import instruments` lists new ones."""
+    """Show the instruments, with their status and sizes. `import instruments` lists new ones."""
     listed = office.look(with_instruments=True).instruments
     columns = ["class" if name == "instrument_class" else name for name in InstrumentView.__struct_fields__]
     return Listing(columns, [dict(zip(columns, astuple(each), strict=True)) for each in listed])
@@ -69,6 +69,5 @@ def schedule_lots(
     if not sizes or not all(sizes.values()):
         raise VenueError("give at least one of --min-quote-size, --min-trading-size and --increment, each above 0")
     (scope, name), day = scope_of(office, isin, instrument_class, whole_market), parse_day(effective)
-    assert day
     office.do(commands.ScheduleLots(office.market, scope, name, day, sizes), reason)
     return Done(f"The sizes of the {scope} {name} change on {day}.")

@@ -15,6 +15,7 @@ from venue.compliance.market_making.performance import Performance, ScoredDay
 from venue.compliance.market_making.scores import Score, observed_spreads, time_within_spread_ns
 from venue.core.units import SECOND_NS
 from venue.errors import NotFoundError, VenueError
+from venue.office.filters import participant_meant
 from venue.office.office import Office
 from venue.office.tasks import EVERYONE, About, Listing, view
 from venue.office.values import parse_day, parse_month
@@ -122,7 +123,7 @@ def spreads(office: Office, day: Day = None) -> Listing:
 @contextmanager
 def performance_of(office: Office, participant: str | None = None) -> Iterator[tuple[Performance, str | None]]:
     """With the one participant that the user asks for or may see, if it is not all."""
-    wanted = office.own(participant) if participant or office.user.participant else None
+    wanted = participant_meant(office, participant)
     seen = office.look()
     if not seen.rulebook.market_making:
         raise VenueError(f"the rulebook {seen.rulebook.name} sets no market-making commitments")

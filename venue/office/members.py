@@ -10,6 +10,9 @@ from venue.errors import VenueError
 from venue.office.office import Office, filed
 from venue.office.tasks import EVERYONE, About, Code, Done, Listing, OptionalReason, Reason, action, counted, view
 from venue.office.values import parse_day
+from venue.refdata import identifiers, words
+from venue.refdata.cells import CellError
+from venue.refdata.instruments import parse_class
 
 Evidence = Annotated[str | None, About("Where the evidence is on file.", "TEXT")]
 
@@ -52,8 +55,6 @@ def apply(
     reason: OptionalReason = None,
 ) -> Done:
     """Record a firm's application to join."""
-    from venue.refdata import identifiers, words
-
     applicant = Participant(
         market=office.market,
         code=_checked("the code", code, identifiers.parse_participant_code),
@@ -93,8 +94,6 @@ def change_role(
     instrument_class: Annotated[str | None, About("In this class only.", "CLASS", name="class")] = None,
 ) -> Done:
     """Change a participant's role. Quotes that the new role may not have are cancelled."""
-    from venue.refdata.instruments import parse_class
-
     where = instrument_class and _checked("the class", instrument_class, parse_class)
     answer = office.do(commands.ChangeRole(office.market, code, role, where), reason)
     return Done(
@@ -141,8 +140,6 @@ def exclude(office: Office, code: Code, reason: Reason) -> Done:
 
 def _checked(what: str, text: str, parse: Callable[[str], str]) -> str:
     """By the same rules as a cell of an imported file."""
-    from venue.refdata.cells import CellError
-
     try:
         return parse(text.strip())
     except CellError as error:

@@ -27,7 +27,7 @@ from venue.office.tasks import (
     counted,
     view,
 )
-from venue.office.values import parse_day
+from venue.office.values import parse_day, parse_period
 from venue.store import history, market_day, order_counts, projection
 from venue.store.order_query import OrderFilter, OrderQuery, days_with_records
 from venue.store.register import Row
@@ -46,7 +46,6 @@ def report_orders(
 ) -> Download:
     """Write one day's order records under RTS 24."""
     mic, wanted_day = office.market, parse_day(day)
-    assert wanted_day
     if schema and file_format is not FileFormat.XML:
         raise VenueError("--schema is for --format xml")
     wanted = OrderFilter(
@@ -111,10 +110,8 @@ def report_order_ratios(
     """Show each participant's order-to-trade ratios in each instrument and day, against the rulebook's limits."""
     if bool(day) == bool(first or last):
         raise VenueError("give either --date, or --from and --to")
-    mic, period = office.market, Selection(parse_day(day or first), parse_day(day or last))
-    if period.first_day and period.last_day and period.first_day > period.last_day:
-        raise VenueError(f"--from {first} is after --to {last}")
-    code = office.own(participant) if office.user.participant else participant
+    mic, period = office.market, Selection(*parse_period(day or first, day or last))
+    code = filters.participant_meant(office, participant)
 
     def rows() -> Generator[Row, None, None]:
         with office.database.connect() as connection:

@@ -8,7 +8,7 @@ from venue.compliance.post_trade import TRADES_PER_PAGE, Publisher
 from venue.errors import VenueError
 from venue.office.office import Office
 from venue.office.tasks import About, Day, Listing, OptionalTime, counted, view
-from venue.office.values import parse_day, parse_time
+from venue.office.values import parse_day, parse_period, parse_time
 from venue.store import listings, projection, trade_totals
 from venue.store.register import Row
 
@@ -54,9 +54,9 @@ def report_dealer_volumes(
     by_isin: Annotated[bool, About("A row for each instrument.")] = False,
 ) -> Listing:
     """Show each primary dealer's aggressive, passive and mid-price volume, for a debt office."""
-    mic, first_day, last_day = office.market, parse_day(first), parse_day(last)
-    if first_day > last_day:
-        raise VenueError(f"--from {first_day} is after --to {last_day}")
+    mic, (first_day, last_day) = office.market, parse_period(first, last)
+    assert first_day
+    assert last_day
     with office.database.connect() as connection:
         volumes = trade_totals.volumes(connection, mic, first_day, last_day)
         with projection.caught_up(connection):

@@ -93,7 +93,7 @@ class Production:
     def _earlier(self, connection: Connection, number: int) -> Filing:
         made = {each.number: each for each in filings.of_day(connection, self.series, self.wish.day)}
         if number not in made:
-            raise NotFoundError(f"there is no such filing {number} for {self.wish.day}; see `venue report filings`")
+            raise NotFoundError(f"there is no such filing {number} for {self.wish.day}; see `report filings`")
         return made[number]
 
     def _file(self) -> None:

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from venue.core.supervision import commands
 from venue.core.units import time_text
+from venue.office.filters import participant_meant
 from venue.office.office import Office
 from venue.office.tasks import (
     EVERYONE,
@@ -34,7 +35,7 @@ class CodeRole(StrEnum):
 @view("short-code list", EVERYONE)
 def list_short_codes(office: Office, participant: Whose = None) -> Listing:
     """Show the short codes on file, with the persons and algorithms that they stand for."""
-    wanted = office.own(participant) if participant or office.user.participant else None
+    wanted = participant_meant(office, participant)
     with office.database.connect() as connection, projection.caught_up(connection):
         market = history.markets_at(connection, market=office.market).markets.get(office.market)
     columns = ("participant", "short_code", "kind", "long_code", "country", "valid_from", "valid_to")

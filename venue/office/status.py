@@ -12,7 +12,7 @@ from venue.core.supervision.records import MEMBERS, Outcome, Standing
 from venue.core.units import MINUTE_NS, time_text, to_datetime, to_nanoseconds
 from venue.office.office import Office
 from venue.office.tasks import EVERYONE, About, Done, FirstDay, LastDay, Listing, view
-from venue.office.values import parse_day
+from venue.office.values import parse_period
 from venue.server.overview import Overview
 from venue.store import actions
 
@@ -40,7 +40,7 @@ def list_actions(
 ) -> Listing:
     """Show who did what, when and why, refused attempts included."""
     with office.database.connect() as connection:
-        found = actions.latest(connection, office.market, parse_day(first), parse_day(last), limit)
+        found = actions.latest(connection, office.market, *parse_period(first, last), limit)
     rows = []
     for row in found:
         assert isinstance(row["made_at"], datetime)

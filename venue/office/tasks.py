@@ -15,7 +15,7 @@ from typing import Annotated, Any, BinaryIO, TypeVar, get_type_hints
 from venue.core.units import SIZE_MAX
 from venue.errors import ForbiddenError, VenueError
 from venue.office.office import Office
-from venue.store.users import UserRole
+from venue.store.users import User, UserRole
 
 TEXT_CHARACTERS_MAX = 4000
 LIST_ITEMS_MAX = 1000
@@ -98,6 +98,10 @@ class Task:
     only_reads: bool
 
     @property
+    def name(self) -> str:
+        return " ".join(self.words)
+
+    @property
     def summary(self) -> str:
         return inspect.getdoc(self.function) or ""
 
@@ -117,8 +121,7 @@ class Task:
         return found
 
     def run(self, office: Office, given: Mapping[str, Any]) -> Result:
-        if office.user.role not in self.roles:
-            raise ForbiddenError(f"the role {office.user.role} may not use `{' '.join(self.words)}`")
+        check_role(office.user, self.roles, self.name)
         for argument in self.arguments:
             if not argument.about.is_file:
                 _check(argument.name, given.get(argument.parameter))
@@ -146,6 +149,11 @@ def _register(name: str, roles: frozenset[UserRole], *, only_reads: bool) -> Cal
         return function
 
     return register
+
+
+def check_role(user: User, roles: frozenset[UserRole], name: str) -> None:
+    if user.role not in roles:
+        raise ForbiddenError(f"the role {user.role} may not use `{name}`")
 
 
 def _check(name: str, value: object) -> None:

@@ -1,4 +1,4 @@
-"""The users of the HTTP API."""
+"""The users of the console and the HTTP API."""
 
 import re
 from typing import Annotated

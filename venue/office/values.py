@@ -44,6 +44,13 @@ def parse_day(text: str | None) -> date | None:
     return day
 
 
+def parse_period(first: str | None, last: str | None) -> tuple[date | None, date | None]:
+    first_day, last_day = parse_day(first), parse_day(last)
+    if first_day and last_day and first_day > last_day:
+        raise VenueError(f"--from {first} is after --to {last}")
+    return first_day, last_day
+
+
 def parse_month(text: str | None) -> date | None:
     """Its first day."""
     if text is None:

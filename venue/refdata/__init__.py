@@ -20,7 +20,7 @@ from venue.refdata.reading import Fault, Reading, Record
 from venue.refdata.short_codes import SHORT_CODES
 from venue.refdata.table import read_table
 
-__all__ = ["DateOrder", "DecimalMark", "Fault", "Reading"]
+__all__ = ["DateOrder", "DecimalMark", "Fault", "Reader", "Reading"]
 
 
 @dataclass(frozen=True)

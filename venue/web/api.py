@@ -1,41 +1,30 @@
 """The routes that are made from the catalogue of tasks: GET for a view, and POST with a JSON body for an action."""
 
 import inspect
-import json
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
-from functools import partial
+from contextlib import closing, contextmanager
 from itertools import islice
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import msgspec
 import pydantic
 from fastapi import APIRouter, Body, Depends, Query, Request, Response
-from fastapi.responses import StreamingResponse
 from fastapi.security import HTTPBearer
 from starlette.concurrency import run_in_threadpool
 
-from venue.compliance.tables import WRITERS, json_row
-from venue.errors import ForbiddenError, VenueError
+from venue.compliance.tables import json_row
 from venue.home import Home
 from venue.office.catalogue import all_tasks
-from venue.office.imports import FILE_KINDS, DateOrder, DecimalMark, FileKind, ImportOptions, import_file
+from venue.office.imports import FILE_KINDS, FileKind, ImportOptions, import_upload
 from venue.office.office import Office
-from venue.office.tasks import Done, Download, Listing, Task
+from venue.office.tasks import Done, Download, Listing, Task, check_role
+from venue.refdata import DateOrder, DecimalMark
 from venue.store.database import open_database
 from venue.store.users import UserRole
+from venue.web.downloads import file_response, listing_response
+from venue.web.flags import without_flags
 
 ROWS_PER_PAGE_MAX = 10_000
-
-_CHUNK_BYTES = 256 * 1024
-_MEDIA_TYPES = {
-    ".csv": "text/csv",
-    ".json": "application/json",
-    ".xml": "application/xml",
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 
 MarketQuery = Annotated[str | None, Query(description="Needed in a home with several markets.", max_length=4)]
 _FILE_BODY = {
@@ -54,7 +43,7 @@ def api_routes(home: Home) -> APIRouter:
             "/" + "/".join(task.words),
             _task_endpoint(home, task),
             methods=["GET" if task.only_reads else "POST"],
-            **_documented(" ".join(task.words), task.summary, task.roles),
+            **_documented(task.name, task.summary, task.roles),
         )
     for kind in FILE_KINDS:
         summary = f"Import {kind.words}. The body is the file itself."
@@ -70,10 +59,9 @@ def api_routes(home: Home) -> APIRouter:
 
 
 def _documented(name: str, summary: str, roles: frozenset[UserRole]) -> dict[str, Any]:
-    def check_role(request: Request) -> None:
+    def admit(request: Request) -> None:
         """Before the arguments, so that a caller without the role learns nothing of them."""
-        if request.user.role not in roles:
-            raise ForbiddenError(f"the role {request.user.role} may not use `{name}`")
+        check_role(request.user, roles, name)
 
     return {
         "name": name,
@@ -81,7 +69,7 @@ def _documented(name: str, summary: str, roles: frozenset[UserRole]) -> dict[str
         "summary": summary,
         "description": f"As `venue {name}`. Roles: {', '.join(sorted(roles))}.",
         "tags": [name.split()[0] if " " in name else "market"],
-        "dependencies": [Depends(check_role)],
+        "dependencies": [Depends(admit)],
     }
 
 
@@ -118,15 +106,11 @@ def _task_endpoint(home: Home, task: Task) -> Callable[..., Response]:
         offset, count, form = values.pop("offset", 0), values.pop("count", 0), values.pop("form", "json")
         with _office(home, request, values.pop("market")) as office:
             result = task.run(office, values)
+            if isinstance(result, Download):
+                return file_response(office, result)
             if isinstance(result, Listing) and form != "json":
-                with closing(result):
-                    write = partial(WRITERS[form], columns=result.columns, rows=result.rows)
-                    return file_response(office, Download(f"{'-'.join(task.words)}.{form}", write))
-            return (
-                file_response(office, result)
-                if isinstance(result, Download)
-                else _response(office, result, offset, count)
-            )
+                return listing_response(office, task, result, form)
+            return _response(office, result, offset, count)
 
     endpoint.__annotations__["given"] = Annotated[model, Query() if task.only_reads else Body()]
     return endpoint
@@ -134,13 +118,8 @@ def _task_endpoint(home: Home, task: Task) -> Callable[..., Response]:
 
 def _import_endpoint(home: Home, kind: FileKind) -> Callable[..., Any]:
     def run(request: Request, market: str | None, content: bytes, options: ImportOptions) -> Response:
-        with tempfile.NamedTemporaryFile() as file, _office(home, request, market) as office:
-            file.write(content)
-            file.flush()
-            try:
-                return _response(office, import_file(office, kind, Path(file.name), options))
-            except VenueError as error:
-                raise type(error)(str(error).replace(file.name, "the upload")) from None
+        with _office(home, request, market) as office:
+            return _response(office, import_upload(office, kind, content, options))
 
     async def endpoint(
         request: Request,
@@ -148,35 +127,12 @@ def _import_endpoint(home: Home, kind: FileKind) -> Callable[..., Any]:
         dry_run: bool = False,
         date_order: DateOrder | None = None,
         decimal_mark: DecimalMark | None = None,
-        encoding: Annotated[str | None, Query(pattern=r"^[\w -]{1,40}$")] = None,
+        encoding: str | None = None,
     ) -> Response:
         options = ImportOptions(dry_run, date_order, decimal_mark, encoding)
         return await run_in_threadpool(run, request, market, await request.body(), options)
 
     return endpoint
-
-
-def file_response(office: Office, download: Download) -> Response:
-    """It is written out first, so that a failure is an error and never half a file, and a slow reader holds nothing."""
-    with ExitStack() as on_failure:
-        file = on_failure.enter_context(tempfile.TemporaryFile())
-        download.write(file)
-        download.delivered()
-        size = file.tell()
-        on_failure.pop_all()
-
-    def content() -> Iterator[bytes]:
-        with file:
-            file.seek(0)
-            yield from iter(partial(file.read, _CHUNK_BYTES), b"")
-
-    headers = {
-        "Content-Disposition": f'attachment; filename="{download.name}"',
-        "Content-Length": str(size),
-        "Cache-Control": "no-store",
-        "Venue-Warnings": json.dumps([warning[:200] for warning in office.warnings[:20]]),
-    }
-    return StreamingResponse(content(), headers=headers, media_type=_MEDIA_TYPES[Path(download.name).suffix])
 
 
 def _response(office: Office, result: Done | Listing, offset: int = 0, count: int = 0) -> Response:
@@ -187,5 +143,5 @@ def _response(office: Office, result: Done | Listing, offset: int = 0, count: in
         with closing(result):
             page = list(islice(result.rows, offset, offset + count + 1))
         body = {"rows": [json_row(row, result.columns) for row in page[:count]], "more": len(page) > count}
-    content = msgspec.json.encode(body | {"warnings": office.warnings})
+    content = msgspec.json.encode(body | {"warnings": [without_flags(each) for each in office.warnings]})
     return Response(content, media_type="application/json", headers={"Cache-Control": "no-store"})

@@ -22,7 +22,7 @@ from venue.server.screen import Watch
 from venue.store.database import open_database
 from venue.store.users import User, UserRole
 from venue.web.access import BODY_BYTES_MAX, CONSOLE_PATH, UPLOAD_BYTES_MAX, status_of
-from venue.web.console import forms
+from venue.web.console import forms, uploads
 from venue.web.console.entrance import Entrance, submission
 from venue.web.console.feed import Feed
 from venue.web.console.logins import Login
@@ -112,7 +112,7 @@ class Console:
         login, user = await self._entrance.admit(request)
         form, files = await submission(request, login, UPLOAD_BYTES_MAX)
         return await self._answer(
-            request, login, user, partial(forms.take_import, form=form, content=files.get("file", b""))
+            request, login, user, partial(uploads.take_import, form=form, content=files.get("file", b""))
         )
 
     async def _answer(self, request: Request, login: Login, user: User, build: Build) -> Response:

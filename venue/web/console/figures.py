@@ -15,8 +15,11 @@ _CAPITALS = {"isin", "lei", "id", "fix", "ccp", "sha256", "xml", "csv"}
 
 
 def heading(name: str) -> str:
-    words = " ".join(word.upper() if word in _CAPITALS else word for word in re.split("[_ -]", name))
-    return words[:1].upper() + words[1:]
+    return sentence(" ".join(word.upper() if word in _CAPITALS else word for word in re.split("[_ -]", name)))
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def decimals_of(values: Iterable[object], least: int = 0) -> int:

@@ -1,77 +1,20 @@
-"""The pages that are made from the catalogue: a form for each action and import, and a table or file for each view."""
+"""The pages that are made from the catalogue: a form for each action, and a table or file for each view."""
 
-import inspect
-import tempfile
-from collections.abc import Mapping
-from dataclasses import dataclass
-from enum import Enum
 from functools import partial
-from pathlib import Path
-from types import UnionType
-from typing import Any, get_args, get_origin
 
-import pydantic
 from starlette.responses import RedirectResponse, Response
 
 from venue.compliance.tables import WRITERS
-from venue.errors import ForbiddenError, NotFoundError, VenueError
-from venue.office.imports import FILE_KINDS, DateOrder, DecimalMark, FileKind, ImportOptions, import_file
-from venue.office.tasks import Argument, Done, Download, Listing, Task
+from venue.errors import NotFoundError, VenueError
+from venue.office.tasks import Done, Download, Listing, Task
 from venue.web.access import CONSOLE_PATH
-from venue.web.api import file_response
+from venue.web.console.fields import Field, Form
 from venue.web.console.figures import heading
 from venue.web.console.visit import Page, Table, Visit
+from venue.web.downloads import file_response, listing_response
 
 ROWS_PER_PAGE = 100
 PAGES_MAX = 100_000
-
-Form = Mapping[str, str]
-
-
-@dataclass(frozen=True)
-class Field:
-    argument: Argument
-
-    @property
-    def _type(self) -> Any:
-        kind = self.argument.type
-        return get_args(kind)[0] if type(None) in get_args(kind) or isinstance(kind, UnionType) else kind
-
-    @property
-    def is_required(self) -> bool:
-        return self.argument.default is inspect.Parameter.empty
-
-    @property
-    def is_switch(self) -> bool:
-        return self._type is bool
-
-    @property
-    def choices(self) -> list[str]:
-        return (
-            [each.value for each in self._type] if inspect.isclass(self._type) and issubclass(self._type, Enum) else []
-        )
-
-    @property
-    def default_text(self) -> str:
-        default = self.argument.default
-        return "" if self.is_required or default is None or default is False else str(default)
-
-    def value_in(self, form: Form) -> object:
-        name, text = self.argument.name, form.get(self.argument.name, "").strip().replace("\r\n", "\n")
-        if self.is_switch:
-            return bool(text)
-        if text and self.argument.about.is_file:
-            return form[name]
-        if not text:
-            if self.is_required:
-                raise VenueError(f"{heading(name)} is needed")
-            return self.argument.default
-        try:
-            return pydantic.TypeAdapter(self._type).validate_python(
-                text.split() if get_origin(self._type) is list else text
-            )
-        except pydantic.ValidationError as error:
-            raise VenueError(f"{heading(name)}: {error.errors()[0]['msg']}") from None
 
 
 def show_view(visit: Visit, words: str) -> Page | Response:
@@ -79,7 +22,7 @@ def show_view(visit: Visit, words: str) -> Page | Response:
     fields = _fields(task)
     form = query if "_sent" in query else _prefilled(visit, task)
     values: dict[str, object] = {"task": task, "fields": fields, "form": form, "gives_file": task.gives is Download}
-    page = partial(Page, "view.html", heading(" ".join(task.words)), values)
+    page = partial(Page, "view.html", heading(task.name), values)
     waits = task.gives is Download or any(each.is_required and each.argument.name not in query for each in fields)
     if waits and "_sent" not in query:
         return page()
@@ -114,33 +57,13 @@ def carry_out(visit: Visit, form: Form, words: str) -> Page | Response:
         if step != "confirmed" and not takes_files(task):
             return _action_page(task, form, is_confirming=step != "change")
         result = task.run(visit.office, given)
-        return _done(visit, result, form) if isinstance(result, Done) else _file(visit, task, result, "csv")
+        return after_action(visit, result, form) if isinstance(result, Done) else _file(visit, task, result, "csv")
     except VenueError as error:
         return _action_page(task, form, str(error))
 
 
 def takes_files(task: Task) -> bool:
     return any(each.about.is_file for each in task.arguments)
-
-
-def show_import(visit: Visit, kind: str) -> Page:
-    return _import_page(_file_kind(visit, kind), visit.query)
-
-
-def take_import(visit: Visit, form: Form, content: bytes, kind: str) -> Page | Response:
-    file_kind = _file_kind(visit, kind)
-    given = {name: form.get(name) or None for name in ("date_order", "decimal_mark")}
-    try:
-        options = pydantic.TypeAdapter(ImportOptions).validate_python(given | {"dry_run": "dry_run" in form})
-    except pydantic.ValidationError as error:
-        return _import_page(file_kind, form, error.errors()[0]["msg"])
-    with tempfile.NamedTemporaryFile() as file:
-        file.write(content)
-        file.flush()
-        try:
-            return _done(visit, import_file(visit.office, file_kind, Path(file.name), options), form)
-        except VenueError as error:
-            return _import_page(file_kind, form, str(error).replace(file.name, "the upload"))
 
 
 def _task(visit: Visit, words: str, *, only_reads: bool) -> Task:
@@ -184,14 +107,11 @@ def _page_number(text: str) -> int:
 def _file(visit: Visit, task: Task, result: Listing | Download, form: str) -> Response:
     if isinstance(result, Download):
         response = file_response(visit.office, result)
+    elif form in WRITERS:
+        response = listing_response(visit.office, task, result, form)
     else:
-        try:
-            if form not in WRITERS:
-                raise VenueError(f"a list comes as {', '.join(WRITERS)}")
-            write = partial(WRITERS[form], columns=result.columns, rows=result.rows)
-            response = file_response(visit.office, Download(f"{'-'.join(task.words)}.{form}", write))
-        finally:
-            result.close()
+        result.close()
+        raise VenueError(f"a list comes as {', '.join(WRITERS)}")
     visit.login.notices = [("warning", each) for each in visit.office.warnings]
     return response
 
@@ -199,25 +119,10 @@ def _file(visit: Visit, task: Task, result: Listing | Download, form: str) -> Re
 def _action_page(task: Task, form: Form, error: str | None = None, *, is_confirming: bool = False) -> Page:
     values = {"task": task, "fields": _fields(task), "form": form, "error": error, "takes_files": takes_files(task)}
     template = "confirm.html" if is_confirming else "action.html"
-    return Page(template, heading(" ".join(task.words)), values, status=400 if error else 200)
+    return Page(template, heading(task.name), values, status=400 if error else 200)
 
 
-def _file_kind(visit: Visit, name: str) -> FileKind:
-    kind = next((each for each in FILE_KINDS if each.name == name), None)
-    if kind is None:
-        raise NotFoundError(f"there is no import of {name}")
-    if visit.office.user.role not in kind.roles:
-        raise ForbiddenError(f"the role {visit.office.user.role} may not import {kind.words}")
-    return kind
-
-
-def _import_page(kind: FileKind, form: Form, error: str | None = None) -> Page:
-    choices = {"date_order": get_args(DateOrder), "decimal_mark": get_args(DecimalMark)}
-    values = {"form": form, "error": error, "choices": choices}
-    return Page("import.html", f"Import {kind.words}", values, status=400 if error else 200)
-
-
-def _done(visit: Visit, done: Done, form: Form) -> Response:
+def after_action(visit: Visit, done: Done, form: Form) -> Response:
     """By a redirect, so that reloading the page does not act again."""
     visit.login.notices = [("done", done.message), *(("warning", each) for each in visit.office.warnings)]
     back = form.get("_back", "")

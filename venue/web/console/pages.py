@@ -15,7 +15,7 @@ from venue.errors import ForbiddenError, NotFoundError
 from venue.office.tasks import Download
 from venue.office.values import parse_month
 from venue.server.screen import DEPTH
-from venue.web.console import charts, forms
+from venue.web.console import charts, forms, uploads
 from venue.web.console.charts import Point
 from venue.web.console.figures import decimals_of, local_time
 from venue.web.console.visit import PANEL_ROWS_MAX, TASKS, Page, Table, Visit
@@ -214,5 +214,5 @@ PAGES: dict[str, Callable[..., Page | Response]] = {
     "header": header,
     "view/{words:path}": forms.show_view,
     "do/{words:path}": forms.show_action,
-    "import/{kind}": forms.show_import,
+    "import/{kind}": uploads.show_import,
 }

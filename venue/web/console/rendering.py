@@ -7,6 +7,12 @@ from venue.core.units import time_text
 from venue.web.access import CONSOLE_PATH
 from venue.web.console import figures
 from venue.web.console.visit import Page, Visit
+from venue.web.flags import without_flags
+
+
+def _with_field_names(text: str) -> str:
+    return without_flags(text, lambda name: f"“{figures.heading(name)}”")
+
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("venue.web.console"),
@@ -23,6 +29,9 @@ _TEMPLATES.filters |= {
     "heading": figures.heading,
     "local": figures.local_time,
     "millions": figures.millions,
+    "refusal": lambda text: figures.sentence(_with_field_names(text)),
+    "sentence": figures.sentence,
+    "with_field_names": _with_field_names,
     "time_text": time_text,
 }
 

@@ -17,7 +17,7 @@ from venue.errors import ForbiddenError, NotFoundError, VenueError
 from venue.office.catalogue import all_tasks
 from venue.office.imports import FILE_KINDS, FileKind
 from venue.office.office import Office
-from venue.office.tasks import Done, Listing, Result, Task
+from venue.office.tasks import Done, Listing, Result, Task, check_role
 from venue.office.values import parse_time
 from venue.server.overview import Overview
 from venue.server.screen import Watch
@@ -26,7 +26,7 @@ from venue.web.console import figures
 from venue.web.console.logins import Login
 
 PANEL_ROWS_MAX = 2000
-TASKS = {" ".join(task.words): task for task in all_tasks()}
+TASKS = {task.name: task for task in all_tasks()}
 
 # Where a column's value leads: to a page, or to a view and its argument.
 _PAGES = {"trade_id": "trade", "case": "case", "isin": "bond"}
@@ -102,8 +102,7 @@ class Visit:
     def task(self, name: str) -> Task:
         if name not in TASKS:
             raise NotFoundError(f"there is no task `{name}`")
-        if not self.may(name):
-            raise ForbiddenError(f"the role {self.office.user.role} may not use `{name}`")
+        check_role(self.office.user, TASKS[name].roles, name)
         return TASKS[name]
 
     def run(self, name: str, /, **given: object) -> Result:

@@ -1,0 +1,62 @@
+"""A task's argument as a field of a form."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from types import UnionType
+from typing import Any, get_args, get_origin
+
+import pydantic
+
+from venue.errors import VenueError
+from venue.office.tasks import Argument
+from venue.web.console.figures import heading
+
+Form = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Field:
+    argument: Argument
+
+    @property
+    def _type(self) -> Any:
+        kind = self.argument.type
+        return get_args(kind)[0] if type(None) in get_args(kind) or isinstance(kind, UnionType) else kind
+
+    @property
+    def is_required(self) -> bool:
+        return self.argument.default is inspect.Parameter.empty
+
+    @property
+    def is_switch(self) -> bool:
+        return self._type is bool
+
+    @property
+    def choices(self) -> list[str]:
+        return (
+            [each.value for each in self._type] if inspect.isclass(self._type) and issubclass(self._type, Enum) else []
+        )
+
+    @property
+    def default_text(self) -> str:
+        default = self.argument.default
+        return "" if self.is_required or default is None or default is False else str(default)
+
+    def value_in(self, form: Form) -> object:
+        name, text = self.argument.name, form.get(self.argument.name, "").strip().replace("\r\n", "\n")
+        if self.is_switch:
+            return bool(text)
+        if text and self.argument.about.is_file:
+            return form[name]
+        if not text:
+            if self.is_required:
+                raise VenueError(f"{heading(name)} is needed")
+            return self.argument.default
+        try:
+            return pydantic.TypeAdapter(self._type).validate_python(
+                text.split() if get_origin(self._type) is list else text
+            )
+        except pydantic.ValidationError as error:
+            raise VenueError(f"{heading(name)}: {error.errors()[0]['msg']}") from None

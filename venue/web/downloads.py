@@ -1,0 +1,52 @@
+"""A task's file or whole list, as a response."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from functools import partial
+from pathlib import Path
+
+from starlette.responses import Response, StreamingResponse
+
+from venue.compliance.tables import WRITERS
+from venue.office.office import Office
+from venue.office.tasks import Download, Listing, Task
+from venue.web.flags import without_flags
+
+_CHUNK_BYTES = 256 * 1024
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".json": "application/json",
+    ".xml": "application/xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def listing_response(office: Office, task: Task, listing: Listing, form: str) -> Response:
+    with closing(listing):
+        write = partial(WRITERS[form], columns=listing.columns, rows=listing.rows)
+        return file_response(office, Download(f"{'-'.join(task.words)}.{form}", write))
+
+
+def file_response(office: Office, download: Download) -> Response:
+    """It is written out first, so that a failure is an error and never half a file, and a slow reader holds nothing."""
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        download.write(file)
+        download.delivered()
+        size = file.tell()
+        on_failure.pop_all()
+
+    def content() -> Iterator[bytes]:
+        with file:
+            file.seek(0)
+            yield from iter(partial(file.read, _CHUNK_BYTES), b"")
+
+    headers = {
+        "Content-Disposition": f'attachment; filename="{download.name}"',
+        "Content-Length": str(size),
+        "Cache-Control": "no-store",
+        "Venue-Warnings": json.dumps([without_flags(warning)[:200] for warning in office.warnings[:20]]),
+    }
+    return StreamingResponse(content(), headers=headers, media_type=_MEDIA_TYPES[Path(download.name).suffix])

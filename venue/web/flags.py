@@ -1,0 +1,26 @@
+"""A refusal or a note names an argument by its flag. Over HTTP and in the console, the argument has another name."""
+
+import re
+from collections.abc import Callable
+from dataclasses import fields
+
+from venue.office.catalogue import all_tasks
+from venue.office.imports import ImportOptions
+
+_NAMES = {
+    "market",
+    *(each.name for each in fields(ImportOptions)),
+    *(each.name for task in all_tasks() for each in task.arguments),
+}
+# A user's own text is in quotes, which are passed over.
+_FLAG = re.compile(r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")|(?<!\S)--([a-z][a-z-]*)\b""")
+
+
+def without_flags(text: str, spell: Callable[[str], str] = "`{}`".format) -> str:
+    """`spell` is given the argument's name in a request."""
+
+    def respelt(found: re.Match[str]) -> str:
+        name = (found[1] or "").replace("-", "_")
+        return spell(name) if name in _NAMES else found[0]
+
+    return _FLAG.sub(respelt, text)
