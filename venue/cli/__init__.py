@@ -1,16 +1,63 @@
 """The `venue` command. What is slow to import is imported only by the commands that need it."""
 
+import atexit
+import gc
 import io
 import os
 import sys
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from venue.cli import archive, audit, backups, conformance, demo, fair_value, fix, imports, init, rulebook, serve, tasks
+from venue.cli import audit, backups, conformance, demo, fair_value, fix, init, rulebook, serve
+from venue.cli.options import command_group
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
+
+class _Commands(TyperGroup):
+    """Those that need the office are loaded and built only when they are asked for."""
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.commands:
+            self._add_from_office(cmd_name)
+        if cmd_name not in self.commands:
+            self._add_from_office(None)  # for "Did you mean"
+        return self.commands.get(cmd_name)
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        self._add_from_office(None)
+        return sorted(self.commands)
+
+    def _add_from_office(self, only: str | None) -> None:
+        from venue.cli import archive, imports, tasks
+
+        office = command_group("")
+        tasks.add_tasks(office, only)
+        for name, group in (("archive", archive.app), ("import", imports.app)):
+            if only in (None, name):
+                office.add_typer(group, name=name)
+        self.commands.update(typer.main.get_group(office).commands)
+
+
+def _print_version(is_wanted: bool) -> None:
+    if is_wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"venue {version('venue')}")
+        raise typer.Exit
+
+
+def _options(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the release and exit.")] = False,
+) -> None:
+    pass
+
+
 app = typer.Typer(
+    cls=_Commands,
+    callback=_options,
     help="A trading venue for government bonds.",
     no_args_is_help=True,
     add_completion=False,
@@ -23,10 +70,7 @@ app.command()(serve.serve)
 app.command()(backups.backup)
 app.command()(backups.restore)
 app.command()(fair_value.fair_value)
-tasks.add_tasks(app)
 app.add_typer(rulebook.app, name="rulebook")
-app.add_typer(imports.app, name="import")
-app.add_typer(archive.app, name="archive")
 app.add_typer(audit.app, name="audit")
 app.add_typer(conformance.app, name="conformance")
 app.add_typer(fix.app, name="fix")
@@ -35,6 +79,7 @@ app.add_typer(fix.app, name="fix")
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a bond's name may not fit the terminal's encoding
+    atexit.register(gc.freeze)  # or Python spends a fifth of a short command collecting its modules on the way out
     configure_logs()
     try:
         app(prog_name="venue")

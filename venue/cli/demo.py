@@ -23,7 +23,7 @@ def demo(
     rulebook: Annotated[str, typer.Option(metavar="RULEBOOK", help="A shipped rulebook.")] = "mts-france-2020",
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
-    """Open a test venue in which fictional dealers trade real bonds."""
+    """Open a test venue where fictional dealers trade real bonds."""
     from venue.demo.markets import market_under
     from venue.demo.run import Plan, run
 

@@ -14,4 +14,4 @@ HttpPortOption = FixPortOption
 
 
 def command_group(description: str) -> typer.Typer:
-    return typer.Typer(help=description, no_args_is_help=True, rich_markup_mode=None)
+    return typer.Typer(help=description, short_help=description, no_args_is_help=True, rich_markup_mode=None)
