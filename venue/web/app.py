@@ -18,6 +18,7 @@ from venue.store.users import User
 from venue.web.access import CONSOLE_PATH, DOCS_PATH, RequireToken, status_of
 from venue.web.api import api_routes
 from venue.web.console.app import Console
+from venue.web.flags import without_flags
 from venue.web.metrics import metrics_routes
 from venue.web.probes import probe_routes
 from venue.web.public_book import public_book_routes
@@ -45,7 +46,7 @@ def create_app(home: Home, health: Callable[[], Health]) -> FastAPI:
 
     @app.exception_handler(VenueError)
     async def refused(_: Request, error: VenueError) -> Response:
-        return JSONResponse({"error": str(error)}, status_of(error))
+        return JSONResponse({"error": without_flags(str(error))}, status_of(error))
 
     @app.exception_handler(RequestValidationError)
     async def malformed(_: Request, error: RequestValidationError) -> Response:
