@@ -93,7 +93,7 @@ class Home:
     def create(cls, path: Path, markets: dict[str, str]) -> "Home":
         """An operator's own rulebook is copied in, so that the home does not depend on a file elsewhere."""
         if (path / SETTINGS_FILE).exists():
-            raise VenueError(f"{path} is already a venue home")
+            raise VenueError(f"{path} is already a venue home; name a new folder with --home DIR")
         for mic, name in markets.items():
             if not re.match(MIC_PATTERN, mic):
                 raise VenueError(f"{mic!r} is not a MIC: four capital letters or digits")
