@@ -3,9 +3,10 @@
 import asyncio
 import time
 
+from venue.conformance.fictions import MIC, OTHER
 from venue.conformance.patterns import Message, Pattern
 from venue.conformance.proxy import FRAME_BYTES_MAX
-from venue.conformance.stage import MIC, OTHER, Stage
+from venue.conformance.stage import Stage
 from venue.errors import VenueError
 from venue.fix import wire
 from venue.fix.framing import Framer

@@ -1,22 +1,18 @@
-"""The private test venue: its home, its reference data, its process and its operator."""
+"""The private test venue: its home, its process and its operator."""
 
 import fcntl
 import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, date, datetime
-from decimal import Decimal
 from pathlib import Path
 
 import msgspec
-from stdnum import isin
-from stdnum.iso7064 import mod_97_10
 
 from venue import rulebooks
 from venue.conformance.catalogue import Operation, digest_of
+from venue.conformance.fictions import BONDS, MIC, OTHER, THIRD, TICK, bond_of, firm_of, session_of, short_codes_of
 from venue.conformance.log import Candidate
-from venue.core import commands, reference
-from venue.core.reference import MidPriceSource, Role, ShortCodeKind
+from venue.core import commands
 from venue.core.rulebook import Right, Rulebook
 from venue.core.schedule import Phase, Schedule
 from venue.core.supervision import commands as powers
@@ -31,13 +27,6 @@ from venue.server.operations import Answer, Look, MoveClock, Request
 from venue.server.overview import Overview
 from venue.store import trade_lookup
 from venue.store.database import Database, open_database
-
-MIC = "TEST"
-OTHER, THIRD = "TESTBANK1", "TESTBANK2"
-BONDS = tuple(stem + isin.calc_check_digit(stem) for stem in ("XS00TEST001", "XS00TEST002"))
-SIZE_MIN, INCREMENT, TICK = 2_000_000, 500_000, Decimal("0.01")
-TRADER, MANAGER, ALGORITHM = 101, 102, 201
-MESSAGES_PER_SECOND = 25
 
 _DAY_LEFT_MIN_NS = 120 * MINUTE_NS
 _SETUP_FILE = "setup.json"
@@ -137,20 +126,20 @@ class Stage:
         maker = max(rights, key=lambda role: len(set(rights[role]) - {Right.BROKING}))
         brokers = (candidate.participant,) if Right.BROKING in rights[candidate.role] else ()
         firms = [
-            _firm(candidate.participant, candidate.role),
-            _firm(OTHER, maker, brokers),
-            _firm(THIRD, maker, brokers),
+            firm_of(candidate.participant, candidate.role),
+            firm_of(OTHER, maker, brokers),
+            firm_of(THIRD, maker, brokers),
         ]
         existing = {each.session.comp_id for each in self.look().sessions}
         if existing == {firm.code for firm in firms}:
             return
-        self._do(commands.ImportInstruments(tuple(_bond(self.rulebook, number) for number in range(len(BONDS)))))
+        self._do(commands.ImportInstruments(tuple(bond_of(self.rulebook, number) for number in range(len(BONDS)))))
         self._do(commands.ImportParticipants(tuple(firms)))
-        self._do(commands.ImportShortCodes(tuple(each for firm in firms for each in _short_codes(firm.code))))
+        self._do(commands.ImportShortCodes(tuple(each for firm in firms for each in short_codes_of(firm.code))))
         password_hash = hash_password(self.password)
         for firm in firms:
             if firm.code not in existing:
-                self._do(commands.AddSession(_session(firm.code, candidate)), password_hash)
+                self._do(commands.AddSession(session_of(firm.code, candidate)), password_hash)
 
     def _revise(self, operation: Operation, trade_id: str) -> None:
         with self._database.connect() as connection:
@@ -224,57 +213,3 @@ def _claimed(folder: Path, candidate: Candidate, rulebook: Rulebook) -> Iterator
                     f"{folder} holds a test with the {name} {setup.terms.get(name)}; name another --folder"
                 )
         yield setup
-
-
-def _bond(rulebook: Rulebook, number: int) -> reference.Instrument:
-    """Its sizes are its own, so that one set of cases fits every rulebook."""
-    year, mid = datetime.now(UTC).year + 20 + 10 * number, rulebook.mid_price
-    return reference.Instrument(
-        market=MIC,
-        isin=BONDS[number],
-        name=f"Fictional test bond 3% {year}",
-        type=reference.InstrumentType.BOND,
-        currency=rulebook.membership.currency,
-        maturity=date(year, 5, 25),
-        coupon=Decimal(3),
-        tick=TICK,
-        min_quote_size=SIZE_MIN,
-        min_trading_size=SIZE_MIN,
-        min_mid_price_size=SIZE_MIN,
-        increment=INCREMENT,
-        registration_only=False,
-        mid_price_source=MidPriceSource.BOOK if mid and MidPriceSource.BOOK in mid.sources else None,
-    )
-
-
-def _firm(code: str, role: Role, brokers: tuple[str, ...] = ()) -> reference.Participant:
-    stem = f"TEST00{digest_of(code).upper()[:12]}"
-    lei = stem + mod_97_10.calc_check_digits(stem)
-    return reference.Participant(market=MIC, code=code, name=code, lei=lei, role=role, country="FR", brokers=brokers)
-
-
-def _short_codes(code: str) -> list[reference.ShortCode]:
-    identities = (
-        (TRADER, ShortCodeKind.PERSON, "FR19700101TEST#TRADE", "FR"),
-        (MANAGER, ShortCodeKind.PERSON, "FR19700101TEST#MANAG", "FR"),
-        (ALGORITHM, ShortCodeKind.ALGORITHM, "TESTALGO1", None),
-    )
-    return [
-        reference.ShortCode(market=MIC, participant=code, short_code=number, kind=kind, long_code=name, country=country)
-        for number, kind, name, country in identities
-    ]
-
-
-def _session(code: str, candidate: Candidate) -> reference.Session:
-    """The dealer's has no default short codes: its software must send them."""
-    if code != candidate.participant:
-        return reference.Session(
-            market=MIC, comp_id=code, participant=code, default_executor=TRADER, default_decision_maker=MANAGER
-        )
-    return reference.Session(
-        market=MIC,
-        comp_id=code,
-        participant=code,
-        fix_version=candidate.fix_version,
-        messages_per_second_max=MESSAGES_PER_SECOND,
-    )
