@@ -1,5 +1,6 @@
 """`venue import`. How files are read is tested in tests/refdata."""
 
+import json
 import re
 
 import pytest
@@ -37,7 +38,12 @@ def test_dry_run_changes_nothing_and_an_import_can_be_repeated(stopped_venue, sa
     assert "found no fault" in stopped_venue.run(*command, "--dry-run").stdout
     assert NEW_BOND not in markets_of(stopped_venue)[MIC].instruments
     assert stopped_venue.run(*command).stdout == "Imported 1 row of instruments: 1 new or changed.\n"
-    assert stopped_venue.run(*command).stdout == "Imported 1 row of instruments: 0 new or changed.\n"
+    assert json.loads(stopped_venue.run(*command, "--format", "json").stdout) == {
+        "message": "Imported 1 row of instruments: 0 new or changed.",
+        "rows": 1,
+        "changed": 0,
+        "orders_cancelled": 0,
+    }
     assert markets_of(stopped_venue)[MIC].instruments[NEW_BOND].name == "OAT 2.75% 2029"
 
 

@@ -69,6 +69,7 @@ def test_form_needs_a_login_its_csrf_token_the_role_and_sound_values(venue):
         ("halt", {"reason": " "}, "Reason is needed"),
         ("halt", {"reason": "\x00"}, "no control characters"),
         ("halt", {"until": "soon"}, "is not an ISO 8601 time"),
+        ("halt", {"isin": BOND}, "Give exactly one of “ISIN”, “Class” and “All”"),
         ("kill-switch/on", {"trader": "x"}, "Trader: Input should be a valid integer"),
     ):
         refused = operator.post(f"do/{path}", **halt | form)
@@ -82,6 +83,19 @@ def test_form_needs_a_login_its_csrf_token_the_role_and_sound_values(venue):
     copied = operator.cookies.output(header="").strip().split("\r\n")
     operator.post("/console/logout")
     assert stranger.get("market", {"Cookie": ";".join(each.partition(";")[0] for each in copied)}).status == 303
+
+
+def test_upload_in_another_code_page_is_refused_with_the_field_that_mends_it(venue):
+    operator = Reader(venue, "operator")
+    rows = f"code,name,lei,role,country\nECHO,Białystok,{lei_of('ECHO')},market-maker,PL\n".encode("cp1250")
+
+    refused = operator.upload("import/participants", rows)
+
+    assert "name its encoding with “Encoding”" in refused.text
+    assert refused.find("//label[@for=//input[@name='encoding']/@id]/text()") == ["Encoding"]
+    assert "must be a name such as" in operator.upload("import/participants", rows, encoding="\x00").text
+    assert operator.upload("import/participants", rows, encoding="cp1250").status == 303
+    assert "Białystok" in operator.get("view/participant/list").text
 
 
 def test_production_venue_takes_no_token_from_a_link(blank_venue):

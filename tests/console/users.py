@@ -101,6 +101,12 @@ class Reader:
         kind = {"Content-Type": "application/x-www-form-urlencoded"}
         return self.call("POST", path, urlencode({"_csrf": self.csrf} | form), kind)
 
+    def upload(self, path, content, **form):
+        parts = [f'name="{name}"\r\n\r\n{text}'.encode() for name, text in ({"_csrf": self.csrf} | form).items()]
+        parts.append(b'name="file"; filename="file"\r\n\r\n' + content)
+        body = b"".join(b"--part\r\nContent-Disposition: form-data; %s\r\n" % each for each in parts) + b"--part--"
+        return self.call("POST", path, body, {"Content-Type": "multipart/form-data; boundary=part"})
+
     def call(self, *request):
         """A path is within the market unless it starts with a slash. It waits its turn when over the rate limit."""
         return until(lambda: (answer := self._once(*request)).status != 429 and answer)

@@ -172,7 +172,13 @@ def test_requests_past_a_limit_are_refused_with_the_cause(venue):
     assert operator.post("halt", all=True, reason="\ud800").status in (400, 422)
     assert operator.post("halt", all=True, reason=" ").body == {"error": "reason is empty"}
     assert operator.post("halt", all=True).body == {"error": "reason: Field required"}
-    assert operator.post("halt", isin=BOND, all=True, reason="r").status == 400
+    both = operator.post("halt", isin=BOND, all=True, reason="r")
+    assert (both.status, both.body) == (400, {"error": "give exactly one of `isin`, `class` and `all`"})
+    for task in ("actions", "report/filings", "report/order-ratios", "report/dealer-volumes", "trades"):
+        backwards = operator.get(task, **{"from": "2026-06-16", "to": DAY})
+        assert backwards.body == {"error": f"`from` 2026-06-16 is after `to` {DAY}"}, task
+    western = f"code,name,lei,role,country\nECHO,Société,{lei_of('ECHO')},market-maker,FR\n".encode("cp1252")
+    assert operator.call("POST", "/api/import/participants", western).body["warnings"][0].endswith("use `encoding`.")
     assert operator.call("POST", "/api/halt", b"{").status == 422
     assert "cannot import the upload" in operator.call("POST", "/api/import/instruments", b"x").body["error"]
     too_many = participant.call(

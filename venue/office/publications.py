@@ -50,7 +50,7 @@ def report_dealer_volumes(
     office: Office,
     first: Annotated[str, About("The first day.", "DATE", name="from")],
     last: Annotated[str, About("The last day, included.", "DATE", name="to")],
-    country: Annotated[str | None, About("Only the bonds whose ISIN starts with this.", "CODE")] = None,
+    country: Annotated[str | None, About("Only the bonds whose ISIN starts with this.", "COUNTRY")] = None,
     by_isin: Annotated[bool, About("A row for each instrument.")] = False,
 ) -> Listing:
     """Show each primary dealer's aggressive, passive and mid-price volume, for a debt office."""
