@@ -130,6 +130,7 @@ def test_each_tag_that_is_said_to_have_an_effect_is_read(msg_type):
 def test_manual_explains_every_code_that_the_venue_sends_and_no_other():
     source = "".join(path.read_text() for path in SOURCES)
     spelled_out = re.findall(r"""["'](?:58=)?([A-Z][A-Z_]{4,})(?:: |' if |'}: )""", source)
+    spelled_out += re.findall(r'": "([A-Z]+_[A-Z_]+)",', source)  # those given to QuickFIX's own Logouts
     section = (DOCS / "dealers.md").read_text().partition("\n## Codes\n")[2]
     explained = re.findall(r"(?m)^\| `([A-Z_]+)` \| \S.+ \|$", section)
 
