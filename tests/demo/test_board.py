@@ -2,7 +2,7 @@
 
 from tests.support.reference import BOND
 from venue.demo.board import Board
-from venue.fix.market_data import BID, OFFER
+from venue.fix.market_view import BID, OFFER
 from venue.fix.parsing import parse
 
 
