@@ -28,7 +28,9 @@ def test_home_runs_each_market_under_its_rulebook_and_is_made_once(blank_venue, 
     assert engine.is_test
     assert {mic: market.rulebook.name for mic, market in engine.markets.items()} == names
     assert {mic: rulebook.name for mic, rulebook in Home.open(blank_venue.path).rulebooks().items()} == names
-    assert "venue home; name a new folder with --home" in blank_venue.refusal("init", "--market", "XONE=mts-france-2020")
+    assert "venue home; name a new folder with --home" in blank_venue.refusal(
+        "init", "--market", "XONE=mts-france-2020"
+    )
 
 
 def test_outside_database_of_another_venue_is_refused_and_init_can_be_tried_again(blank_venue, tmp_path):

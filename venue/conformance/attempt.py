@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from venue.conformance import stage as venue_data
+from venue.conformance import fictions
 from venue.conformance.catalogue import Case, Catalogue, Expectation, Line, Step, Terms, filled, pattern_of
 from venue.conformance.counterparty import Counterparty
 from venue.conformance.log import Instruction, Logged, Met, Note, Outcome, Verdict, Wire
@@ -20,7 +20,7 @@ from venue.errors import VenueError
 from venue.fix import wire
 
 # So that following instructions cannot by itself take a dealer over the session's rate.
-INSTRUCTION_GAP_SECONDS = 1.25 / venue_data.MESSAGES_PER_SECOND
+INSTRUCTION_GAP_SECONDS = 1.25 / fictions.MESSAGES_PER_SECOND
 ASK_AGAIN_SECONDS = 2.0
 VENUE_SECONDS_MIN = 20  # a slow machine is not the dealer's fault
 
@@ -55,14 +55,14 @@ class Attempt:
             "comp_id": candidate.participant,
             "participant": candidate.participant,
             "software": candidate.software,
-            "market": venue_data.MIC,
-            "bond": venue_data.BONDS[0],
-            "second_bond": venue_data.BONDS[1],
-            "other": venue_data.OTHER,
-            "third": venue_data.THIRD,
-            "rate": venue_data.MESSAGES_PER_SECOND,
+            "market": fictions.MIC,
+            "bond": fictions.BONDS[0],
+            "second_bond": fictions.BONDS[1],
+            "other": fictions.OTHER,
+            "third": fictions.THIRD,
+            "rate": fictions.MESSAGES_PER_SECOND,
             # Drawn anew and never told, so that only software that reads the wire can know them.
-            "lot": venue_data.SIZE_MIN + venue_data.INCREMENT * random.randrange(8),
+            "lot": fictions.SIZE_MIN + fictions.INCREMENT * random.randrange(8),
             "price": f"100.{random.randrange(11, 30)}",
         }
 

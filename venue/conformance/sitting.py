@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 import msgspec
 
-from venue.conformance import stage as venue_data
+from venue.conformance import fictions
 from venue.conformance.attempt import Attempt, Patience, Rig
 from venue.conformance.catalogue import Case, Catalogue
 from venue.conformance.certificate import certificate_text
@@ -160,21 +160,21 @@ class _Sitting:
         stage, candidate = self._stage, self._stage.candidate
         dictionaries = ["FIX44.xml"] if candidate.fix_version is FixVersion.FIX44 else ["FIXT11.xml", "FIX50SP2.xml"]
         host, port = self._plan.fix_listener.getsockname()
-        terms = {"tick": venue_data.TICK, "min_size": venue_data.SIZE_MIN, "increment": venue_data.INCREMENT}
+        terms = {"tick": fictions.TICK, "min_size": fictions.SIZE_MIN, "increment": fictions.INCREMENT}
         return Connect(
             feed=f"http://{address_of(self._plan.feed_listener)}/",
             host=host,
             port=port,
             begin_string=BEGIN_STRINGS[candidate.fix_version],
             sender_comp_id=candidate.participant,
-            target_comp_id=venue_data.MIC,
+            target_comp_id=fictions.MIC,
             username=candidate.software,
             password=stage.password,
             dictionaries=[str(FIX_SPECS / name) for name in dictionaries],
-            messages_per_second=venue_data.MESSAGES_PER_SECOND,
+            messages_per_second=fictions.MESSAGES_PER_SECOND,
             instruments=[
-                {"isin": isin, "currency": stage.rulebook.membership.currency, **terms} for isin in venue_data.BONDS
+                {"isin": isin, "currency": stage.rulebook.membership.currency, **terms} for isin in fictions.BONDS
             ],
-            short_codes={"trader": venue_data.TRADER, "manager": venue_data.MANAGER, "algorithm": venue_data.ALGORITHM},
+            short_codes={"trader": fictions.TRADER, "manager": fictions.MANAGER, "algorithm": fictions.ALGORITHM},
             cases=[case.id for case in due],
         )
