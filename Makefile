@@ -1,5 +1,7 @@
 PYTHON ?= python3
 CXX ?= c++
+# Tests often wait for a timer or another process, so it takes four to keep two cores busy.
+WORKERS ?= 4
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 QUICKFIX := quickfix==1.16.0
@@ -15,7 +17,7 @@ demo: .venv/.installed
 # The tests start hundreds of processes. Where PYTHONDONTWRITEBYTECODE is set, each would compile the source again.
 test: lint
 	$(BIN)/python -m compileall -q venue migrations
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
 
 lint: .venv/.installed-for-tests
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import itertools
 from pathlib import Path
 
@@ -10,6 +11,7 @@ pytest.register_assert_rewrite(
     "tests.support", "tests.core.comparison", "tests.core.supervision.operating", "tests.end_to_end.scenario"
 )
 
+from tests.support import in_process  # noqa: E402
 from tests.support.venues import Venue  # noqa: E402
 from venue.logs import configure_logs  # noqa: E402
 from venue.store.embedded import EmbeddedServer  # noqa: E402
@@ -20,6 +22,14 @@ settings.load_profile("seeded")
 configure_logs("warning")
 
 _database_numbers = itertools.count(1)
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks every module that any test imports
 
 
 @pytest.fixture(scope="session")
@@ -66,6 +76,12 @@ def stopped_venue(blank_venue):
 def venue(stopped_venue):
     """Running, in the open phase."""
     return stopped_venue.open()
+
+
+@pytest.fixture
+def commands_in_process(monkeypatch):
+    """For a test of what commands do, rather than of the process that they run in."""
+    monkeypatch.setattr(Venue, "launch", in_process.launch)
 
 
 @pytest.fixture(params=["4.4", "5.0sp2"])

@@ -8,6 +8,8 @@ import pytest
 from tests.support.reference import BOND, MIC, lei_of
 from venue.server.recovery import recover
 
+pytestmark = pytest.mark.usefixtures("commands_in_process")
+
 HEADER = "isin,name,type,currency,maturity,coupon"
 NEW_BOND = "FR001400HI98"
 NEW_ROW = f"{NEW_BOND},OAT 2.75% 2029,bond,EUR,2029-02-25,2.75"

@@ -14,6 +14,8 @@ from tests.support.dealer import PARTIES
 from tests.support.reference import BOND, LONG_BOND, at, lei_of
 from tests.support.venues import Venue
 
+pytestmark = pytest.mark.usefixtures("commands_in_process")
+
 FORMULA = "=1+2"
 FIRST, SECOND, THIRD = "XTST202606150000000001", "XTST202606160000000002", "XOLD202606170000000001"
 PARTY_COLUMNS = ("code", "lei", "executor_short_code", "executor_long_code")

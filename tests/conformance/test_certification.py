@@ -45,6 +45,7 @@ def failures(events):
     return [event for event in events if event["event"] == "verdict" and event["outcome"] != "passed"]
 
 
+@pytest.mark.long
 def test_dealers_pass_and_a_production_venue_admits_only_what_is_certified(every_feature, tmp_path, blank_venue):
     """One test, so that its sittings run once however the suite is spread. They mostly wait, so they run together."""
     with ThreadPoolExecutor() as pool:

@@ -10,6 +10,8 @@ import stat
 from contextlib import ExitStack, suppress
 from decimal import Decimal
 
+import pytest
+
 from tests.console.users import follow_link
 from tests.support.initiators import Engine
 from tests.support.processes import running_in
@@ -67,6 +69,7 @@ def test_printed_commands_work_when_pasted(quick_shell):
     assert f"fix={address} " in quick_shell.paste(reopen.replace("--seconds 0", "--seconds 1")).stdout
 
 
+@pytest.mark.long
 def test_every_rulebook_runs_with_fitting_bonds_in_one_home(quick_shell):
     markets = {}
     for name in rulebooks.shipped_names():

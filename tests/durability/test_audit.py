@@ -12,6 +12,8 @@ from venue.errors import VenueError
 from venue.server import audit, register_comparison
 from venue.store import journal
 
+pytestmark = pytest.mark.usefixtures("commands_in_process")
+
 COPY_OF_A_TRADE = """
     INSERT INTO register SELECT (jsonb_populate_record(register, '{changes}')).* FROM register WHERE trade_id = '{of}'
 """

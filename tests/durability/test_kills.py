@@ -1,9 +1,12 @@
 """`kill -9` under load, of real processes."""
 
+import pytest
+
 from tests.durability.floor import Floor
 from tests.durability.killing import KILLS
 
 
+@pytest.mark.long
 def test_no_trade_is_lost_or_doubled_in_ten_kills_of_the_venue_and_postgresql(embedded_venue):
     venue = embedded_venue
     venue.configure("journal", checkpoint_every_events=700)

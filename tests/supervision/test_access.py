@@ -4,6 +4,7 @@ import base64
 import ssl
 import urllib.request
 
+import pytest
 import trustme
 
 from tests.supervision.web import WebUser
@@ -66,6 +67,7 @@ def routes(operator):
                 yield method.upper(), path.removeprefix("/api/"), names
 
 
+@pytest.mark.long
 def test_each_route_admits_exactly_its_roles(venue):
     operator, compliance = WebUser.added(venue, "operator"), WebUser.added(venue, "compliance")
     participant = WebUser.added(venue, "participant", "ALPHA")

@@ -9,6 +9,8 @@ from tests.support.reference import MIC, at
 from venue.core.commands import ImportParticipants
 from venue.core.reference import SessionKind
 
+pytestmark = pytest.mark.usefixtures("commands_in_process")
+
 POLLED = ("CHARLIE", "DELTA", "ECHO", "FOXTROT", "GOLF")
 QUOTES = ("108.60/109.60", "108.50/109.65", "107.90/109.50", "108.25/109.30", "108.30/109.20")
 POLL = [f"{code}={quote}" for code, quote in zip(POLLED, QUOTES, strict=True)]

@@ -10,6 +10,8 @@ from tests.support import reference
 from tests.support.reference import BOND, LONG_BOND, MIC, at, make_isin
 from venue.core.commands import ImportInstruments
 
+pytestmark = pytest.mark.usefixtures("commands_in_process")
+
 
 @pytest.fixture
 def operator(venue):

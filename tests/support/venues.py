@@ -106,12 +106,13 @@ class Venue:
         return self.add_dealer(*arguments, **settings).log_on()
 
     def run(self, *arguments, status=0):
-        done = subprocess.run(
-            [*VENUE, *map(str, arguments)], env=self.environment, capture_output=True, text=True, timeout=150
-        )
+        done = self.launch(list(map(str, arguments)))
         assert done.returncode == status, f"exit {done.returncode}: {done.stderr}"
         assert "Traceback" not in done.stderr
         return done
+
+    def launch(self, arguments):
+        return subprocess.run([*VENUE, *arguments], env=self.environment, capture_output=True, text=True, timeout=150)
 
     def refusal(self, *arguments):
         return self.run(*arguments, status=1).stderr

@@ -1,8 +1,12 @@
 import json
 
+import pytest
+
 from tests.compliance.monitoring.monitored import picked
 from tests.support.dealer import BUY
 from tests.support.reference import BOND, at
+
+pytestmark = pytest.mark.usefixtures("commands_in_process")
 
 
 def test_quotes_over_fix_become_scores_an_alert_and_a_private_warning(stopped_venue, tmp_path):
