@@ -8,15 +8,14 @@ import sys
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
 
 from venue.cli import audit, backups, conformance, demo, fair_value, fix, init, rulebook, serve
-from venue.cli.options import command_group
+from venue.cli.options import Commands, command_group
 from venue.errors import VenueError
 from venue.logs import configure_logs
 
 
-class _Commands(TyperGroup):
+class _AllCommands(Commands):
     """Those that need the office are loaded and built only when they are asked for."""
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
@@ -38,7 +37,7 @@ class _Commands(TyperGroup):
         for name, group in (("archive", archive.app), ("import", imports.app)):
             if only in (None, name):
                 office.add_typer(group, name=name)
-        self.commands.update(typer.main.get_group(office).commands)
+        self.commands = {**typer.main.get_group(office).commands, **self.commands}
 
 
 def _print_version(is_wanted: bool) -> None:
@@ -56,7 +55,7 @@ def _options(
 
 
 app = typer.Typer(
-    cls=_Commands,
+    cls=_AllCommands,
     callback=_options,
     help="A trading venue for government bonds.",
     no_args_is_help=True,

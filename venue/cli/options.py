@@ -1,9 +1,11 @@
 """Options and values that several commands share."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 DEFAULT_HOME = Path("venue-home")
 
@@ -13,5 +15,14 @@ FixPortOption = Annotated[int | None, typer.Option(min=0, max=65535, help="0 pic
 HttpPortOption = FixPortOption
 
 
+class Commands(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Each with its whole first sentence, which Typer would cut to one line."""
+        for name in self.list_commands(ctx):
+            command = self.commands[name]
+            command.short_help = command.get_short_help_str(sys.maxsize)
+        super().format_commands(ctx, formatter)
+
+
 def command_group(description: str) -> typer.Typer:
-    return typer.Typer(help=description, short_help=description, no_args_is_help=True, rich_markup_mode=None)
+    return typer.Typer(cls=Commands, help=description, no_args_is_help=True, rich_markup_mode=None)

@@ -85,8 +85,7 @@ def add_tasks(app: typer.Typer, only: str | None = None) -> None:
     for task in all_tasks():
         if only in (None, task.words[0]):
             parent = groups[task.words[0]] if len(task.words) > 1 else app
-            first_sentence = task.summary.partition(". ")[0].removesuffix(".") + "."  # or a list cuts it short
-            parent.command(task.words[-1], help=task.summary, short_help=first_sentence)(_command(task))
+            parent.command(task.words[-1], help=task.summary)(_command(task))
     for name, group in groups.items():
         app.add_typer(group, name=name)
 
