@@ -10,7 +10,6 @@ _STA_NANO = 0x2000
 class ClockState(NamedTuple):
     is_synchronised: bool
     error_seconds: float  # from UTC: the daemon's estimate, and the correction that the kernel has yet to make
-    error_bound_seconds: float  # which the kernel raises by half a millisecond each second, until the next update
 
 
 class _Timex(ctypes.Structure):
@@ -33,4 +32,4 @@ def clock_state() -> ClockState | None:
     if adjtimex is None or (state := adjtimex(ctypes.byref(timex))) < 0:
         return None
     offset_seconds = abs(timex.offset) / (1e9 if timex.status & _STA_NANO else 1e6)
-    return ClockState(state != _TIME_ERROR, timex.esterror / 1e6 + offset_seconds, timex.maxerror / 1e6)
+    return ClockState(state != _TIME_ERROR, timex.esterror / 1e6 + offset_seconds)

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from venue.cli import audit, backups, conformance, demo, fair_value, fix, init, rulebook, serve
+from venue.cli import audit, backups, conformance, demo, doctor, fair_value, fix, init, rulebook, serve
 from venue.cli.options import Commands, command_group
 from venue.errors import VenueError
 from venue.logs import configure_logs
@@ -66,6 +66,7 @@ app = typer.Typer(
 app.command()(demo.demo)
 app.command()(init.init)
 app.command()(serve.serve)
+app.command()(doctor.doctor)
 app.command()(backups.backup)
 app.command()(backups.restore)
 app.command()(fair_value.fair_value)

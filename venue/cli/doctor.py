@@ -1,0 +1,38 @@
+"""`venue doctor`."""
+
+from datetime import UTC, datetime
+from typing import Annotated
+
+import typer
+
+from venue.cli.options import DEFAULT_HOME, HomeOption
+from venue.cli.output import Format, FormatOption, OutputOption, write_rows
+from venue.doctor.findings import Finding, Result
+from venue.home import Home
+
+
+def doctor(
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 for a warning too.")] = False,
+    form: FormatOption = None,
+    output: OutputOption = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Check the database's settings, the ports, file modes, certificates and the clock."""
+    from venue.doctor import certificates, clock, database, files, ports
+    from venue.system_clock import clock_state
+
+    opened = Home.open(home)
+    findings = [
+        *database.check_database(opened),
+        *ports.check_ports(opened),
+        *files.check_files(opened),
+        *certificates.check_certificates(opened, datetime.now(UTC)),
+        clock.check_clock(clock_state()),
+    ]
+    if output or form not in (None, Format.TABLE):
+        write_rows([each._asdict() for each in findings], Finding._fields, Finding._fields, form, output)
+    else:
+        for each in findings:
+            typer.echo(f"{each.result:<8} {each.check}: {each.found}" + (each.advice and f"\n{'':<8} {each.advice}"))
+    if any(each.result is Result.FAILURE or (strict and each.result is Result.WARNING) for each in findings):
+        raise typer.Exit(1)

@@ -1,0 +1,33 @@
+"""The clock that stamps orders and trades, against the limits of RTS 25."""
+
+from venue.doctor.findings import Finding, failure, ok, warning
+from venue.store.server_facts import ServerFacts
+from venue.system_clock import ClockState
+
+# From UTC. The second holds for a venue that answers within a millisecond, gateway to gateway.
+DIVERGENCE_SECONDS_MAX = 0.001
+FAST_DIVERGENCE_SECONDS_MAX = 0.0001
+_SYNCHRONISE = "Run chrony with `rtcsync`, or PTP, against a source that is traceable to UTC."
+
+
+def check_clock(state: ClockState | None) -> Finding:
+    if state is None:
+        advice = "Run this on the host itself, outside any sandbox, or ask the time daemon."
+        return warning("clock", "the kernel will not say whether its clock is synchronised", advice)
+    if not state.is_synchronised:
+        return failure("clock", "the kernel's clock is not synchronised", _SYNCHRONISE)
+    found = f"the clock is an estimated {state.error_seconds * 1000:.3f} ms from UTC"
+    if state.error_seconds > DIVERGENCE_SECONDS_MAX:
+        return failure("clock", f"{found}, and RTS 25 allows 1 ms", _SYNCHRONISE)
+    if state.error_seconds > FAST_DIVERGENCE_SECONDS_MAX:
+        return ok("clock", f"{found}, which meets RTS 25 only while the venue takes over 1 ms to answer")
+    return ok("clock", found)
+
+
+def check_database_clock(server: ServerFacts) -> Finding:
+    """Two clocks that are each within the limit are at most twice that apart."""
+    apart = server.clock_ahead_seconds
+    if abs(apart) <= 2 * DIVERGENCE_SECONDS_MAX:
+        return ok("database clock", f"{server.name} agrees with this host, as far as a round trip can show")
+    found = f"{server.name} is at least {abs(apart) * 1000:.1f} ms {'ahead of' if apart > 0 else 'behind'} this host"
+    return warning("database clock", found, "Synchronise both hosts: at least one is over 1 ms from UTC.")
