@@ -30,6 +30,7 @@ class Histogram(Struct, array_like=True):
 class Vitals(Struct, frozen=True, array_like=True):
     """A leader's numbers. Counts run from its start, so a report that is lost loses nothing."""
 
+    started_at: float  # as a Unix time
     latency_seconds: Histogram
     commit_seconds: Histogram
     batch_depth: Histogram

@@ -65,7 +65,8 @@ def test_report_of_twenty_busy_markets_fits_one_write_to_a_pipe():
     mics = [f"XM{number:02}" for number in range(20)]
     seconds, depth = (Histogram(each, [huge] * (len(each) + 1), third) for each in (SECONDS_BOUNDS, DEPTH_BOUNDS))
     sessions, refusals = dict.fromkeys(mics, 1000), dict.fromkeys((*Code, SESSION_REJECT), huge)
-    vitals = Vitals(seconds, seconds, depth, huge, third, third, huge, sessions, sessions, refusals, huge, huge, huge)
+    figures = (huge, third, third, huge, sessions, sessions, refusals, huge, huge, huge)
+    vitals = Vitals(third, seconds, seconds, depth, *figures)
     health = Health(
         "degraded", "unavailable", "2026-06-15T07:00:00.123456789Z", dict.fromkeys(mics, "pre-market"), vitals
     )

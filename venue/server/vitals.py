@@ -11,6 +11,8 @@ from venue.server.sequencer import Sequencer
 from venue.server.standby import Standby
 from venue.server.writing import Writing
 
+_STARTED_AT = time.time()
+
 
 def health_of(venue: Writing) -> Health:
     report_lines_left_out()
@@ -27,6 +29,7 @@ def health_of(venue: Writing) -> Health:
 def vitals_of(sequencer: Sequencer, committer: Committer) -> Vitals:
     refusals, outboxes = sequencer.publisher.refusals, sequencer.publisher.outboxes
     return Vitals(
+        started_at=_STARTED_AT,
         latency_seconds=committer.latency_seconds,
         commit_seconds=committer.commit_seconds,
         batch_depth=committer.batch_depth,

@@ -23,6 +23,7 @@ from venue.server.tls_files import certificate_files, validity_of
 from venue.store.lags import Lags
 from venue.system_clock import clock_state
 
+BACKUP_MARK = "backup.done"  # touched by deploy/systemd/venue-backup.service
 _VERSION = version("venue")
 
 
@@ -64,12 +65,16 @@ class VenueCollector:
         yield _gauges("certificate_expiry_timestamp_seconds", "The first expiry in a TLS file.", "setting", ends)
         yield _gauge("home_free_bytes", "Free space on the home's disk.", disk.free)
         yield _gauge("home_size_bytes", "The size of the home's disk.", disk.total)
+        with suppress(OSError):
+            backed_up_at = (self.home.path / BACKUP_MARK).stat().st_mtime
+            yield _gauge("backup_timestamp_seconds", "When a scheduled backup last succeeded.", backed_up_at)
         if clock := clock_state():
             yield _gauge("clock_synchronised", "Whether the kernel's clock is synchronised.", clock.is_synchronised)
             yield _gauge("clock_error_seconds", "The clock's estimated distance from UTC.", clock.error_seconds)
 
 
 def _of_trading(vitals: Vitals) -> Iterator[Metric]:
+    yield _gauge("start_timestamp_seconds", "When the leader's process started.", vitals.started_at)
     yield _histogram("latency_seconds", "From a batch's first command to its answers leaving.", vitals.latency_seconds)
     yield _histogram("commit_seconds", "Encoding and committing a batch.", vitals.commit_seconds)
     yield _histogram("batch_depth", "The depth of the queue when a commit took it.", vitals.batch_depth)
