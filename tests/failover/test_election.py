@@ -3,12 +3,16 @@
 import asyncio
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, asynccontextmanager
 
 import psycopg
 import pytest
 
+from tests.durability.history import tamper
+from tests.support.reference import FIRMS, MIC, participant
 from tests.support.waiting import until
+from venue.core.commands import ImportParticipants
 from venue.errors import VenueError
 from venue.home import Home
 from venue.server import writing as writing_module
@@ -35,12 +39,12 @@ def database(stopped_venue):
 
 @asynccontextmanager
 async def standing_by(home, database):
-    """Gives a task that ends when the standby has led."""
+    """Gives a task that ends, with its engine, when the standby has led."""
     is_waiting = asyncio.Event()
 
     async def lead():
-        async with Standby(home, database).leading(is_waiting.set):
-            pass
+        async with Standby(home, database).leading(lambda _: is_waiting.set()) as venue:
+            return venue.sequencer.engine
 
     task = asyncio.create_task(lead())
     async with asyncio.timeout(30):
@@ -84,10 +88,10 @@ def test_writer_that_waits_for_postgresql_is_not_evicted_and_a_later_schema_stop
 def test_standby_waits_for_a_command_that_is_slow_to_recover(home, database, monkeypatch):
     began = []
 
-    def slow_the_first_time(database):
+    def slow_the_first_time(*arguments):
         began.append(True)
         time.sleep(LONGER_SECONDS if len(began) == 1 else 0)
-        return recover(database)
+        return recover(*arguments)
 
     async def command():
         async with writing(home, database, is_serving=False) as venue:
@@ -104,6 +108,28 @@ def test_standby_waits_for_a_command_that_is_slow_to_recover(home, database, mon
     asyncio.run(scenario())
 
     assert len(began) == 2
+
+
+@pytest.mark.parametrize("later", [(), ("ECHO", "FOXTROT")], ids=["journal is shorter", "journal went another way"])
+def test_standby_forgets_a_batch_that_it_read_and_the_database_then_lost(stopped_venue, home, database, later):
+    def admit(code):
+        stopped_venue.do(ImportParticipants((participant(code),)))
+
+    async def scenario():
+        async with standing_by(home, database) as takeover:
+            tamper(stopped_venue, "DELETE FROM journal WHERE batch = (SELECT max(batch) FROM journal)")
+            tamper(stopped_venue, "DELETE FROM actions WHERE entry = (SELECT max(entry) FROM actions)")
+            with ThreadPoolExecutor(1) as other_thread:  # this one is held up, so that the standby sees no step of it
+                list(other_thread.map(admit, later))
+            leader.close()
+        return takeover.result()
+
+    admit("LOST")
+    with database.connect() as leader:
+        leader.execute("SELECT pg_advisory_lock(%s, %s)", locks.SERVING)
+        engine = asyncio.run(scenario())
+
+    assert set(engine.markets[MIC].participants) == {*FIRMS, *later}
 
 
 def test_standby_may_share_the_leaders_home_which_stays_marked_when_the_leader_goes(tmp_path):

@@ -1,6 +1,7 @@
 """Rebuilding the engine from the last checkpoint and the events after it."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from venue.core import snapshot
@@ -9,28 +10,39 @@ from venue.core.events import Entry
 from venue.sessions import SessionState
 from venue.store import fix_sessions, journal
 from venue.store.database import Database
-from venue.store.journal import Checkpoint, Head
+from venue.store.journal import BrokenChainError, Checkpoint, Head
+
+Batches = Iterable[tuple[Head, list[Entry]]]
 
 
 class Recovered(NamedTuple):
     engine: Engine
     head: Head
     sessions: list[SessionState]
-    events_since_checkpoint: int
+    events_since_checkpoint: int  # since the one that it was built from
 
 
-def recover(database: Database) -> Recovered:
-    with database.connect() as connection:
+def recover(database: Database, earlier: Recovered | None = None) -> Recovered:
+    """As of one instant. An `earlier` result saves time, and is used up: its engine is brought forward."""
+    with database.connect() as connection, journal.consistent_view(connection):
+        sessions = fix_sessions.read_states(connection)
+        if earlier:
+            # A promoted replica may have gone on from before a batch that was read, and never confirmed.
+            with suppress(BrokenChainError):
+                return _advance(earlier._replace(sessions=sessions), journal.read_batches(connection, earlier.head))
         checkpoint = journal.read_checkpoint(connection)
-        batches = journal.read_batches(connection, checkpoint.head if checkpoint else Head())
-        return rebuild(checkpoint, batches, fix_sessions.read_states(connection))
+        return rebuild(
+            checkpoint, journal.read_batches(connection, checkpoint.head if checkpoint else Head()), sessions
+        )
 
 
-def rebuild(
-    checkpoint: Checkpoint | None, later_batches: Iterable[tuple[Head, list[Entry]]], sessions: list[SessionState]
-) -> Recovered:
+def rebuild(checkpoint: Checkpoint | None, later_batches: Batches, sessions: list[SessionState]) -> Recovered:
     engine, head = (snapshot.restore(checkpoint.snapshot), checkpoint.head) if checkpoint else (Engine(), Head())
-    events = 0
+    return _advance(Recovered(engine, head, sessions, 0), later_batches)
+
+
+def _advance(start: Recovered, later_batches: Batches) -> Recovered:
+    engine, head, sessions, events = start
     for reached, entries in later_batches:
         head = reached
         for entry in entries:

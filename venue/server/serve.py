@@ -8,6 +8,7 @@ import ssl
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import uvloop
 
@@ -24,7 +25,6 @@ from venue.home import Home, ListenerSettings
 from venue.logs import log
 from venue.server.children import WebProcess, supervise_projector
 from venue.server.listeners import address_of, bind, is_loopback, listen, open_up
-from venue.server.recovery import recover
 from venue.server.standby import Standby
 from venue.server.vitals import health_of, standby_health_of
 from venue.server.writing import PING_SECONDS, Writing, check_founded, serving_mark, task_group, writing
@@ -97,7 +97,7 @@ async def _serve(start: _Start, database: Database) -> None:
         web = WebProcess(start.http, start.home.path, tasks)
         if start.is_standby:
             standby = Standby(start.home, database)
-            leading = standby.leading(when_waiting=lambda: _stand_by(start, database, standby, web))
+            leading = standby.leading(when_waiting=partial(_stand_by, start, standby, web))
         else:
             leading = writing(start.home, database, is_serving=True)
         async with leading as venue:
@@ -105,9 +105,8 @@ async def _serve(start: _Start, database: Database) -> None:
             await _trade(start, database, venue, web)
 
 
-def _stand_by(start: _Start, database: Database, standby: Standby, web: WebProcess) -> None:
-    """A trial recovery finds now what would otherwise stop the takeover."""
-    engine = recover(database).engine
+def _stand_by(start: _Start, standby: Standby, web: WebProcess, engine: Engine) -> None:
+    """What would stop the takeover is better found now."""
     _check_fit(start, engine)
     for mic, market in engine.markets.items():
         if market.rulebook != start.rulebooks[mic]:

@@ -1,16 +1,20 @@
 """Waiting to lead. PostgreSQL's lock elects: a standby only decides when to ask for it, and evicts a frozen holder.
 
-A standby keeps no state. It takes over as any venue starts, from the last checkpoint and with the lock in hand.
+Meanwhile it follows the journal, only to save time. It takes over as any venue starts, and reads the rest of the
+journal and the sessions' numbers with the lock in hand.
 """
 
 import asyncio
+import time
 from collections import Counter
 from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
 
+from venue.core.engine import Engine
 from venue.errors import UnavailableError
 from venue.home import Home
 from venue.logs import log
+from venue.server.recovery import Recovered, recover
 from venue.server.writing import Writing, writing
 from venue.store.database import Database, faults_explained, migrate
 from venue.store.lock_holders import Holder, LockHolders
@@ -18,6 +22,7 @@ from venue.store.side_connection import UnreachableError
 from venue.store.writer import AnotherWriterError
 
 LOOK_SECONDS = 0.1
+FOLLOW_SECONDS = 1
 LOOKS_BEFORE_WARNING = 5  # a backend that is starting or ending is unseen for an instant
 
 
@@ -30,28 +35,37 @@ class Standby:
         self._patience_seconds = home.settings.standby.takeover_after_seconds
         # Looks are counted, not seconds: a pause of PostgreSQL or of this process is not the leader's silence.
         self._silent_looks: Counter[Holder] = Counter()
+        self._followed: Recovered | None = None
+        self._follow_at = 0.0
 
     @asynccontextmanager
-    async def leading(self, when_waiting: Callable[[], None]) -> AsyncIterator[Writing]:
-        """Enters once this process is the writer. `when_waiting` is called first, unless nobody holds the place."""
+    async def leading(self, when_waiting: Callable[[Engine], None]) -> AsyncIterator[Writing]:
+        """Enters once this process is the writer. If it has to wait, it calls `when_waiting` when it has caught up."""
         async with AsyncExitStack() as stack:
             stack.push_async_callback(self._holders.close)
-            venue = await self._try_to_lead(stack)
-            if not venue:
-                when_waiting()
-            while not venue:
+            has_called = False
+            while not (venue := await self._lead_or_follow(stack)):
+                if self._followed and not has_called:
+                    when_waiting(self._followed.engine)
+                    has_called = True
                 await asyncio.sleep(LOOK_SECONDS)
-                venue = await self._try_to_lead(stack)
             await self._holders.close()
             yield venue
 
-    async def _try_to_lead(self, stack: AsyncExitStack) -> Writing | None:
+    async def _lead_or_follow(self, stack: AsyncExitStack) -> Writing | None:
+        # It is put back only if all goes well. After any trouble, the journal is read afresh from its checkpoint.
+        followed, self._followed = self._followed, None
         try:
-            if await self._is_vacant():
-                log.info("nobody leads; taking over")
-                with faults_explained():
+            with faults_explained():
+                if await self._is_vacant():
+                    log.info("nobody leads; taking over")
                     migrate(self._database)  # a later release may have changed the schema meanwhile
-                    return await stack.enter_async_context(writing(self._home, self._database, is_serving=True))
+                    leading = writing(self._home, self._database, is_serving=True, earlier=followed)
+                    return await stack.enter_async_context(leading)
+                if not followed or time.monotonic() > self._follow_at:
+                    followed = await asyncio.to_thread(recover, self._database, followed)
+                    self._follow_at = time.monotonic() + FOLLOW_SECONDS
+                self._followed = followed
         except AnotherWriterError:
             log.info("another venue was elected; standing by")
         except (UnreachableError, UnavailableError) as error:

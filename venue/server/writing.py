@@ -40,12 +40,14 @@ class Writing:
 
 
 @asynccontextmanager
-async def writing(home: Home, database: Database, *, is_serving: bool) -> AsyncIterator[Writing]:
+async def writing(
+    home: Home, database: Database, *, is_serving: bool, earlier: Recovered | None = None
+) -> AsyncIterator[Writing]:
     """Raises AnotherWriterError if the place is taken. If any task fails, all stop and its error is raised."""
     writer, inbox = Writer(database, is_serving=is_serving), Inbox(database)
     await writer.open()
     try:
-        engine, head, states, events_since_checkpoint = await _recover_audibly(database, writer)
+        engine, head, states, events_since_checkpoint = await _recover_audibly(database, earlier, writer)
         await writer.start_at(head)
         work = asyncio.Event()
         sequencer = Sequencer(engine, states, home.settings, time.time_ns, work.set)
@@ -70,9 +72,9 @@ async def task_group() -> AsyncIterator[asyncio.TaskGroup]:
         raise group.exceptions[0] from None
 
 
-async def _recover_audibly(database: Database, writer: Writer) -> Recovered:
+async def _recover_audibly(database: Database, earlier: Recovered | None, writer: Writer) -> Recovered:
     """However long it takes, a standby must not take this writer for frozen."""
-    recovery = asyncio.create_task(asyncio.to_thread(recover, database))
+    recovery = asyncio.create_task(asyncio.to_thread(recover, database, earlier))
     try:
         while not (await asyncio.wait([recovery], timeout=PING_SECONDS))[0]:
             await writer.ping()
