@@ -53,7 +53,7 @@ def time_takeover(number):
         standby = Node.beside(leader, "standby", database.address())
         stack.callback(standby.dispose)
         stack.callback(leader.kill)
-        process = psutil.Process(standby.launch().expect("standby").process.pid)
+        process = psutil.Process(standby.stand_by().expect("standby").process.pid)
         seller, buyer = leader.dealer("ALPHA"), leader.client(TAKER).log_on()
         seller.log_out()
         buyer.log_out()

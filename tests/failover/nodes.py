@@ -19,7 +19,7 @@ class Node(Venue):
         shutil.copy(leader.path / SETTINGS_FILE, made.path)
         return made
 
-    def launch(self):
+    def stand_by(self):
         command = [*VENUE, "serve", "--standby", "--fix-port", "0", "--http-port", "0"]
         with self.log_path.open("a") as log:
             self.process = subprocess.Popen(

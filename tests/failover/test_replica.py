@@ -29,7 +29,7 @@ def test_no_confirmed_trade_is_lost_when_the_primary_is_killed_under_load(cluste
     venue.configure("standby", takeover_after_seconds=600)
     with Floor(venue) as floor:
         venue.open()
-        standby = node_beside(venue, "standby").launch().expect("standby")
+        standby = node_beside(venue, "standby").stand_by().expect("standby")
         floor.trade(600)
 
         cluster.kill_primary()
@@ -67,7 +67,7 @@ def test_trade_that_is_committed_but_not_replicated_is_confirmed_by_nobody(clust
 
     venue.kill()
     query(cluster.primary, "SELECT pg_terminate_backend(%s, 30000)", waiting[0])
-    standby = node_beside(venue, "standby").launch()
+    standby = node_beside(venue, "standby").stand_by()
     next_wait(cluster, waiting)
     assert not standby.has_spoken()
     assert query(cluster.replica, TRADES) == [(FIRST_TRADE,)]

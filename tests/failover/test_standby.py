@@ -35,7 +35,7 @@ def test_one_of_two_standbys_follows_a_kill_and_the_other_an_orderly_stop_and_no
     first.configure("standby", takeover_after_seconds=600)
     with Floor(first) as floor:
         first.open()
-        standbys = [node_beside(first, name).launch() for name in ("second", "third")]
+        standbys = [node_beside(first, name).stand_by() for name in ("second", "third")]
         for standby in standbys:
             assert_stands_by(standby.expect("standby"))
         floor.trade(400)
@@ -73,7 +73,7 @@ def test_leader_frozen_between_a_commit_and_its_reports_is_replaced_and_says_not
             blocker.execute("COMMIT")
             until(lambda: venue.query(TRADES) == [(FIRST_TRADE,), (SECOND_TRADE,)], "the trade's commit")
             bravo.send("D", bravo.order_fields(BUY, "5m @ 99.50")[1])
-            standby.launch().expect("standby").expect("ready")
+            standby.stand_by().expect("standby").expect("ready")
 
     assert venue.process.wait(30) == 1
     assert "another venue is already running on this database" in venue.log
