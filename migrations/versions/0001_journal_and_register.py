@@ -204,9 +204,11 @@ def _create_partition_functions() -> None:
     """)
     op.execute("""
         CREATE VIEW partitions AS
-        SELECT inhparent::regclass::text AS parent, to_date(substring(relname FROM '[0-9]{8}$'), 'YYYYMMDD') AS day
-        FROM pg_inherits JOIN pg_class ON pg_class.oid = inhrelid
-        WHERE inhparent IN (to_regclass('journal'), to_regclass('order_records'))
+        SELECT parent.relname::text AS parent, to_date(substring(child.relname FROM '[0-9]{8}$'), 'YYYYMMDD') AS day
+        FROM pg_inherits
+            JOIN pg_class AS parent ON parent.oid = inhparent JOIN pg_class AS child ON child.oid = inhrelid
+        WHERE parent.relkind = 'p'
+            AND parent.relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = 'journal'::regclass)
     """)
     # ATTACH PARTITION waits for neither readers nor writers, whereas CREATE TABLE ... PARTITION OF waits for both.
     op.execute("""

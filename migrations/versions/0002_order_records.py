@@ -188,6 +188,10 @@ def _create_views() -> None:
         SELECT made_at, market, made_by, action, reason, details, refusal FROM actions
     """)
     op.execute("""
+        CREATE VIEW reporting.archived_days AS SELECT day AS trading_day, order_records FROM archived_days
+        WHERE order_records > 0 AND day NOT IN (SELECT day FROM partitions WHERE parent = 'order_records')
+    """)
+    op.execute("""
         CREATE VIEW reporting.freshness AS
         SELECT reporting.time_of(nullif(time_ns, 0)) AS complete_until,
             (SELECT coalesce(max(batch), 0) FROM journal) - batch AS commits_behind

@@ -118,6 +118,7 @@ def refused(call, *arguments, **options):
     return str(caught.value)
 
 
+@pytest.mark.usefixtures("commands_in_process")
 def test_days_leave_a_running_venue_and_come_back_as_they_were(week):
     venue, orders, head = week.venue, week.store.rows("orders"), week.verify().head
     venue.start()
@@ -240,8 +241,10 @@ def test_queries_on_an_archived_day_say_how_to_bring_it_back(week):
     assert len(store.rows("trades")) == 5
     assert len(store.rows("trade story", trade_id="XTST202606150000000001")) == 1
     assert store.warnings[-1].endswith(advice)
+    assert week.venue.query("SELECT * FROM reporting.archived_days") == [(MONDAY, 8)]
 
     assert week.bring_back(MONDAY, MONDAY) == [MONDAY]
+    assert week.venue.query("SELECT * FROM reporting.archived_days") == []
     assert all(store.rows(name, **given) for name, given in list(questions.items())[:5])
     tamper(week.venue, "DELETE FROM journal WHERE batch = 5")
     assert refused(week.verify).startswith("the journal of 2026-06-15 ends at 4:")

@@ -30,6 +30,7 @@ def mode_of(path):
     return stat.S_IMODE(path.stat().st_mode)
 
 
+@pytest.mark.long
 def test_backup_of_a_trading_venue_is_restored_elsewhere_verifies_and_trades_on(tmp_path):
     own_rules = shutil.copy(rulebooks.locate("mts-france-2020"), tmp_path / "own.toml")
     venue, file = Venue(tmp_path / "home", None).create({MIC: str(own_rules)}), tmp_path / "venue.backup"
@@ -57,7 +58,7 @@ def test_backup_of_a_trading_venue_is_restored_elsewhere_verifies_and_trades_on(
     assert running_in(restored.path) == []
     assert {mode_of(each) for each in (file, *restored.path.glob("*.toml"))} == {0o600}
     with restored.database() as database:
-        assert restored.run("audit", "verify", "--replay").stdout.endswith(f"\nhead {head}\n")
+        assert str(audit.verify(database, None, lambda _: True).head) == head
         kept = [trade_id for (trade_id,) in restored.query("SELECT trade_id FROM trades ORDER BY 1")]
         assert 0 < len(kept) < len(confirmed)
         assert kept == confirmed[: len(kept)]
@@ -86,7 +87,7 @@ def test_stopped_venue_is_backed_up_and_a_frozen_server_does_not_hold_up_the_end
     with pytest.raises(VenueError, match="already exists; a backup replaces nothing"):
         backups.back_up(home, tmp_path / "stopped.backup")
 
-    monkeypatch.setattr(embedded, "STOP_SECONDS_MAX", 1)
+    monkeypatch.setattr(embedded, "ACKNOWLEDGE_SECONDS_MAX", 1)
     with venue.database():
         server = psutil.Process(int((home.path / "database" / "postmaster.pid").read_text().split()[0]))
         server.suspend()
@@ -155,6 +156,7 @@ def test_restore_that_fails_half_way_leaves_an_empty_folder(tmp_path):
     assert list((tmp_path / "home").iterdir()) == running_in(tmp_path / "home") == []
 
 
+@pytest.mark.usefixtures("commands_in_process")
 def test_occupied_folder_and_outside_database_are_refused(tmp_path):
     home = Home.create(tmp_path / "home", {MIC: "mts-france-2020"})
     outside = Venue(home.path, f"postgresql:///venue?host={tmp_path}")

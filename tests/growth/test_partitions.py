@@ -7,8 +7,8 @@ import psycopg
 import pytest
 
 from tests.compliance.journalled import Journalled
-from tests.support.reference import at, nanoseconds
-from venue.core.commands import SetClock
+from tests.support.reference import MIC, at, nanoseconds
+from venue.core.commands import ChangePhase, SetClock
 from venue.server import audit
 from venue.server.recovery import recover
 from venue.store import journal, partitions, projection
@@ -43,13 +43,17 @@ def commit_after(store, head, entries):
 
 
 def test_each_day_of_orders_gets_its_partitions_however_the_clock_was_set(store):
-    market, far_ahead = store.market(), date(2031, 3, 3)
+    market, far_ahead = store.market(), date(2031, 6, 3)
     for day in ("2040-01-02", "2026-06-15"):
         store.rig.now_ns = nanoseconds(at("09:00:00", day))
         store.rig.execute(SetClock(0))
         store.commit()
-    for day in (MONDAY, TUESDAY, far_ahead):
+    for day in (MONDAY, TUESDAY):
         quote_on(store, market, day)
+    market.go_to("18:00:00", str(TUESDAY))
+    store.rig.now_ns = nanoseconds(at("09:00:00", far_ahead))
+    store.rig.execute(ChangePhase(MIC))
+    quote_on(store, market, far_ahead)
     store.commit(entries_per_batch=1)
 
     assert days_of(store, "journal") == [journal.SET_UP_DAY, MONDAY, TUESDAY, far_ahead]

@@ -23,6 +23,7 @@ def test_first_release_has_a_home():
     assert FOLDER / "0.1.0" in RELEASES
 
 
+@pytest.mark.usefixtures("commands_in_process")
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_home_of_a_release_keeps_each_trade_passes_the_audit_and_trades_on(release, tmp_path):
     venue, facts = Venue(tmp_path / "home", None), json.loads((release / FACTS).read_text())

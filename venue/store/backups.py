@@ -13,15 +13,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from zipfile import ZipFile
 
-import psycopg
-
 from venue import rulebooks
-from venue.errors import UnavailableError, VenueError
+from venue.errors import VenueError
 from venue.home import SETTINGS_FILE, Home
 from venue.resources import MIGRATIONS
 from venue.store import archived_days, backup_files, durable_files, journal, readers
 from venue.store.backup_files import DUMP, HOME, Manifest
-from venue.store.database import Connection, cause_of
+from venue.store.database import Connection, Database, faults_explained
 from venue.store.embedded import EmbeddedServer
 
 # Operators' requests that were waiting must not be carried out by a restored venue.
@@ -33,8 +31,6 @@ def back_up(home: Home, path: Path) -> Manifest:
     """As of one instant, whether or not the venue is trading."""
     if path.exists():
         raise VenueError(f"{path} already exists; a backup replaces nothing")
-    if not path.parent.is_dir():
-        raise VenueError(f"cannot write {path}: there is no folder {path.parent}")
     named = _named_files(home)
     with durable_files.draft_in(path.parent) as draft:
         with _connected(home.path, may_create=False) as (server, connection), ZipFile(draft, "w") as packed:
@@ -121,11 +117,8 @@ def _check_schema(schema: str, subject: str) -> None:
 @contextmanager
 def _connected(folder: Path, *, may_create: bool) -> Iterator[tuple[EmbeddedServer, Connection]]:
     server = EmbeddedServer(folder)
-    try:
-        with server.in_use(may_create=may_create), psycopg.connect(server.address(), autocommit=True) as connection:
-            yield server, connection
-    except psycopg.Error as error:
-        raise UnavailableError(f"PostgreSQL: {cause_of(error)}") from None
+    with faults_explained(), server.in_use(may_create=may_create), Database(server.address).connect() as connection:
+        yield server, connection
 
 
 @contextmanager

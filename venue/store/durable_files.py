@@ -6,11 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from venue.errors import VenueError
+
 
 @contextmanager
 def draft_in(folder: Path) -> Iterator[Path]:
     """It is removed unless it has been published."""
-    descriptor, name = tempfile.mkstemp(dir=folder, prefix=".draft-")
+    try:
+        descriptor, name = tempfile.mkstemp(dir=folder, prefix=".draft-")
+    except OSError as error:
+        raise VenueError(f"cannot write in {folder}: {error.strerror}") from None
     os.close(descriptor)
     try:
         yield Path(name)

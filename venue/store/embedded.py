@@ -30,7 +30,7 @@ with warnings.catch_warnings(action="ignore"):
 NEW_CLUSTER_VERSION = 16
 START_SECONDS_MAX = 120
 CONNECT_SECONDS_MAX = 5
-# A server that takes longer, or is frozen, has been told to stop and is left to do so by itself.
+ACKNOWLEDGE_SECONDS_MAX = 2
 STOP_SECONDS_MAX = 10
 # A query over every day locks each partition and its indexes. The default, 64, would not reach five years of them.
 _SETTINGS = "max_locks_per_transaction = 256\n"
@@ -60,7 +60,7 @@ class EmbeddedServer:
                     except BlockingIOError:
                         pass
                     else:
-                        self._control("stop", "--mode=fast", f"--timeout={STOP_SECONDS_MAX}")
+                        self._stop()
                     fcntl.flock(users, fcntl.LOCK_UN)
 
     def address(self) -> str:
@@ -110,6 +110,13 @@ class EmbeddedServer:
             (sockets / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
         options = f"-h '' -p 5432 -k '{sockets}' -c unix_socket_permissions=0700"
         return self._control("start", "--options", options, "--log", str(self._data / "log"))
+
+    def _stop(self) -> None:
+        """A server that is frozen, or takes too long, has its signal and is left to stop by itself."""
+        if not self._control("stop", "--mode=fast", f"--timeout={ACKNOWLEDGE_SECONDS_MAX}"):
+            running = PostmasterInfo.read_from_pgdata(self._data)
+            if running and running.status == "stopping":
+                self._control("stop", "--mode=fast", f"--timeout={STOP_SECONDS_MAX}")
 
     def _socket_folder(self) -> Path:
         """Connections are trusted, so the socket must be where no other user can reach it."""

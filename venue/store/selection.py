@@ -51,7 +51,12 @@ class Selection:
 
 
 def columns_of(connection: Connection, view: str) -> list[str]:
-    return [column.name for column in connection.execute(f"SELECT * FROM {view} LIMIT 0").description or []]
+    """From the catalogue: even a query for no rows would open every partition."""
+    query = """
+        SELECT attname::text FROM pg_attribute WHERE attrelid = %s::regclass AND attnum > 0 AND NOT attisdropped
+        ORDER BY attnum
+    """
+    return [name for (name,) in connection.execute(query, (view,))]
 
 
 def time_as_text(nanoseconds: str) -> str:
