@@ -1,0 +1,127 @@
+"""The bytes that a quote update and a trade leave behind, and what they come to in a day and in five years.
+
+Each kind of traffic goes over FIX to a real venue, on a trading day of its own, which is then archived.
+"""
+
+import json
+import time
+from collections import Counter
+from contextlib import contextmanager
+from datetime import date, timedelta
+
+from benchmarks.dealing import (
+    TAKER,
+    WINDOW,
+    fill_books,
+    isins_of,
+    logged_on,
+    makers_of,
+    mass_quote,
+    open_market,
+    order,
+    quote,
+)
+from benchmarks.load import run
+from tests.support.reference import DAY, at
+from tests.support.venues import Venue
+from venue.store import projection
+
+QUOTES, MASS_QUOTES, ENTRIES, TRADES = 20_000, 1_000, 20, 3_000
+KINDS = ALONE, PIPELINED, IN_MASS_QUOTE, TRADE = "Quote, alone", "Quote, pipelined", "MassQuote entry", "Trade"
+ISINS, MAKERS = isins_of(200), makers_of(len(KINDS) + 1)
+
+# The stated load: 20 makers in 200 bonds update each quote about every 15 seconds, for nine hours.
+DAILY = {ALONE: 1_000_000, IN_MASS_QUOTE: 8_000_000, TRADE: 5_000}
+DAYS_A_YEAR, RESEND_TRADING_DAYS = 255, 5
+
+TABLES = {"Journal": "journal", "Order records": "order_records", "Register": "register", "Messages": "fix_messages"}
+SIZES = """
+    SELECT coalesce(sum(pg_table_size(oid)), 0)::bigint, coalesce(sum(pg_indexes_size(oid)), 0)::bigint FROM pg_class
+    WHERE relkind = 'r' AND coalesce(pg_partition_root(oid), oid) = %s::regclass
+"""
+
+
+def sizes(connection):
+    projection.Projector(connection).catch_up()
+    found = Counter()
+    for label, table in TABLES.items():
+        ((found[label], found[f"{label}, indexes"]),) = connection.execute(SIZES, [table])
+    ((found["WAL"],),) = connection.execute("SELECT (pg_current_wal_lsn() - '0/0')::bigint")
+    return found
+
+
+def traffic(kind, maker, taker):
+    """The requests, how many may be unanswered, and how many updates or trades they are."""
+    if kind == IN_MASS_QUOTE:
+        return [mass_quote(maker, ISINS, ENTRIES) for _ in range(MASS_QUOTES)], 1, MASS_QUOTES * ENTRIES
+    if kind == TRADE:
+        return [order(taker, ISINS[place % len(ISINS)]) for place in range(TRADES)], 1, TRADES
+    return [quote(maker, ISINS[place % len(ISINS)]) for place in range(QUOTES)], 1 if kind == ALONE else WINDOW, QUOTES
+
+
+@contextmanager
+def trading_day(venue, number):
+    """A week after the one before, with a quote in each bond."""
+    day = date.fromisoformat(DAY) + timedelta(weeks=number)
+    venue.set_clock(at("09:00:00", day))
+    with logged_on(venue, (MAKERS[number], TAKER)) as (maker, taker):
+        fill_books([maker], ISINS)
+        yield day, maker, taker
+
+
+def measure(venue, connection):
+    """Bytes for each update or trade, by kind of traffic and then by where they lie."""
+    measured, counts = {}, {}
+    for number, kind in enumerate(KINDS):
+        with trading_day(venue, number) as (day, maker, taker):
+            requests, window, count = traffic(kind, maker, taker)
+            connection.execute("CHECKPOINT")
+            before = sizes(connection)
+            run(requests, window=window)
+            measured[kind] = {label: (size - before[label]) / count for label, size in sizes(connection).items()}
+            counts[str(day)] = kind, count
+    with trading_day(venue, len(KINDS)):  # so that the last of them can be archived
+        return measured, counts
+
+
+def timed(venue, *arguments):
+    began = time.monotonic()
+    venue.run(*arguments)
+    print(f"venue {' '.join(each for each in arguments if isinstance(each, str))}: {time.monotonic() - began:.1f} s")
+
+
+def report(measured):
+    print(f"\n| Bytes | {' | '.join(measured)} |")
+    for label in measured[TRADE]:
+        print(f"| {label} | {' | '.join(f'{each[label]:,.0f}' for each in measured.values())} |")
+    daily = {label: sum(measured[kind][label] * count for kind, count in DAILY.items()) for label in measured[TRADE]}
+    print("\n| GB | A day | Five years |")
+    for label in (*TABLES, "WAL", "Archived"):
+        day = (daily[label] + daily.get(f"{label}, indexes", 0)) / 1e9
+        print(
+            f"| {label} | {day:,.3f} | {day * (RESEND_TRADING_DAYS if label == 'Messages' else 5 * DAYS_A_YEAR):,.1f} |"
+        )
+
+
+def main():
+    with open_market(ISINS, MAKERS) as venue, venue.database() as database, database.connect() as connection:
+        measured, counts = measure(venue, connection)
+        venue.stop()
+        ((records, size),) = connection.execute("SELECT count(*), pg_database_size('postgres') FROM order_records")
+        archive, backup = venue.path.parent / "archive", venue.path.parent / "backup"
+        print(f"{records:,} order records, in a database of {size / 1e6:.0f} MB")
+        timed(venue, "backup", backup)
+        print(f"the backup has {backup.stat().st_size / 1e6:.0f} MB")
+        timed(Venue(venue.path.parent / "restored", None), "restore", backup)
+        timed(venue, "audit", "verify")
+        timed(venue, "archive", "create", archive, "--before", "2100-01-01")
+        timed(venue, "archive", "restore", archive)
+        for row in json.loads(venue.run("archive", "list", "--format", "json").stdout):
+            if row["day"] in counts:
+                kind, count = counts[row["day"]]
+                measured[kind]["Archived"] = row["file_bytes"] / count
+        report(measured)
+
+
+if __name__ == "__main__":
+    main()
