@@ -68,6 +68,7 @@ def test_sale_at_107_15_is_cancelled_after_the_poll_and_one_at_107_59_stands(mar
 def test_poll_that_includes_a_party_and_a_late_request_are_refused_with_the_reason(market):
     alpha, bravo = market.dealer("ALPHA"), market.dealer("BRAVO")
     first, second = (sale(alpha, bravo, price)[527] for price in ("107.15", "107.20"))
+    assert "name the party that asks with --by" in market.refusal("case", "open", first, "--reason", "error")
     market.run("case", "open", first, "--by", "BRAVO", "--reason", "error")
 
     assert f"ALPHA is a party to {first}" in market.refusal("case", "poll", "C1", "ALPHA=108/109", *POLL[:3])

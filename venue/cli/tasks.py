@@ -24,7 +24,7 @@ from venue.cli.output import (
 from venue.home import Home
 from venue.office.catalogue import all_tasks
 from venue.office.office import Office
-from venue.office.tasks import FILE_BYTES_MAX, Argument, Done, Download, Listing, Result, Task
+from venue.office.tasks import FILE_BYTES_MAX, Argument, Done, Download, FileFormat, Listing, Result, Task
 from venue.store.database import open_database
 from venue.store.users import User, UserRole
 
@@ -53,6 +53,10 @@ GROUPS = {
 }
 
 
+_FileFormatOption = Annotated[
+    FileFormat | None,
+    typer.Option("--format", help="By default xml, or csv if the output's name ends so.", case_sensitive=False),
+]
 _OUTPUT_OPTIONS: dict[type[Result], list[tuple[str, Any, object]]] = {
     Done: [("form", WordingOption, Wording.TEXT)],
     Listing: [("form", FormatOption, None), ("output", OutputOption, None)],
@@ -94,11 +98,21 @@ def _command(task: Task) -> Any:
     def command(home: Path, market: str | None, **given: Any) -> None:
         form, output = given.pop("form", None), given.pop("output", None)
         given |= {each.parameter: _text_of(given[each.parameter]) for each in task.arguments if each.about.is_file}
+        given |= {
+            each.parameter: given[each.parameter] or _format_of(output)
+            for each in task.arguments
+            if each.type is FileFormat
+        }
         with local_office(home, market) as office, progress_bar(is_wanted=output is not None) as office.progress:
             show(task.run(office, given), form, output)
 
     shared = [*_OUTPUT_OPTIONS[task.gives], ("market", MarketOption, None), ("home", HomeOption, DEFAULT_HOME)]
-    described = [(each.parameter, Annotated[each.type, _declaration(each)], each.default) for each in task.arguments]
+    described = [
+        (each.parameter, _FileFormatOption, None)
+        if each.type is FileFormat
+        else (each.parameter, Annotated[each.type, _declaration(each)], each.default)
+        for each in task.arguments
+    ]
     parameters = [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
         for name, annotation, default in (*described, *shared)
@@ -106,6 +120,10 @@ def _command(task: Task) -> Any:
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     return command
+
+
+def _format_of(output: Path | None) -> FileFormat:
+    return FileFormat.CSV if output and output.suffix.lower() == ".csv" else FileFormat.XML
 
 
 def _text_of(path: str) -> str:

@@ -74,6 +74,8 @@ def open_case(
     """Record a party's request to cancel a trade, and put it to the other party."""
     if requested_at and office.user.participant:
         raise ForbiddenError("only the operator can record a request that came earlier")
+    if not (by or office.user.participant):
+        raise VenueError("name the party that asks with --by")
     asker, trade = office.own(by), office.trade(trade_id)
     answer = office.do(commands.OpenCase(trade.market, trade, asker, parse_optional_time(requested_at)), reason)
     return _described(office, filed(answer, Case))
