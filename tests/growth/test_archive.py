@@ -195,6 +195,15 @@ def test_day_that_fails_the_audit_is_not_archived(week, damage, fault):
         assert archived_days.read(connection, TUESDAY) == []
 
 
+def test_day_that_has_lost_its_order_records_is_archived_only_after_a_rebuild(week):
+    week.venue.query("DROP TABLE order_records_20260615")
+
+    assert refused(week.archive) == "2026-06-15 has trades, and has lost its order records; run `venue records rebuild`"
+    week.store.run("records rebuild")
+    week.archive()
+    assert week.venue.query("SELECT * FROM reporting.archived_days ORDER BY 1") == [(MONDAY, 8), (TUESDAY, 8)]
+
+
 def test_nothing_is_dropped_or_brought_back_without_its_whole_file(week, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(day_files, "_write_records", lambda connection, day, output: (1, None, None))

@@ -14,6 +14,7 @@ from venue.server.audit import Follower, check_seal
 from venue.store import archived_days, day_files, durable_files, journal, partitions, projection
 from venue.store.archived_days import ArchivedDay
 from venue.store.database import Connection
+from venue.store.selection import Selection
 
 # A trading day is a local date. It is over in every time zone once an order has been entered two days later in UTC.
 _DAYS_KEPT = timedelta(days=2)
@@ -107,6 +108,8 @@ def _write_day(connection: Connection, folder: Path, day: date, follower: Follow
         follower.follow(file.batches())
         if file.count_records() != written.order_records:
             raise VenueError(f"the file of {day} lacks some of its order records")
+    if not written.order_records and any(Selection(day, day).days(connection, "register")):
+        raise VenueError(f"{day} has trades, and has lost its order records; run `venue records rebuild`")
     head, last_entry = follower.head, follower.engine.last_entry
     # The chain must go on from here, or the day has lost its last batches.
     if head.day <= day or not next(journal.read_batches(connection, head), None):
