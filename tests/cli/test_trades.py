@@ -113,7 +113,12 @@ def test_bad_option_is_refused_with_its_cause(register, options, cause):
 
 @pytest.mark.parametrize(
     ("name", "options", "start"),
-    [("a.CSV", [], "submitting_entity,"), ("a.xml", [], "<?xml"), ("a", [], "<?xml"), ("a.csv", ["--format", "xml"], "<?xml")],
+    [
+        ("a.CSV", [], "submitting_entity,"),
+        ("a.xml", [], "<?xml"),
+        ("a", [], "<?xml"),
+        ("a.csv", ["--format", "xml"], "<?xml"),
+    ],
 )
 def test_regulatory_file_follows_its_name_as_a_list_does(register, tmp_path, name, options, start):
     register.run("report", "orders", "--market", "XTST", "--date", "2026-06-15", "--output", tmp_path / name, *options)

@@ -16,10 +16,10 @@ from tests.support.reference import ALGORITHM, BOND, EXECUTOR, MIC, at, nanoseco
 from tests.support.venues import Venue
 from venue.core import snapshot
 from venue.core.supervision import commands as powers
+from venue.core.supervision.commands import SealArchive
 from venue.errors import VenueError
 from venue.home import Home
 from venue.office.office import Office
-from venue.office.users import note_access
 from venue.server import archiving, audit
 from venue.server.recovery import recover
 from venue.store import archived_days, day_files, journal, partitions, projection
@@ -41,7 +41,7 @@ class Week:
         self.office = Office(self.home, self.database, User("archivist", UserRole.OPERATOR), None)
 
     def note(self, text):
-        note_access(self.office, text, "archiving")
+        self.office.do(SealArchive(self.office.any_market, text), "archiving")
 
     def write(self, before=WEDNESDAY):
         with self.database.connect() as connection:

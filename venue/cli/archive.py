@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -12,8 +11,8 @@ import typer
 from venue.cli.options import DEFAULT_HOME, HomeOption, command_group
 from venue.cli.output import FormatOption, OutputOption, write_rows
 from venue.cli.tasks import local_office
+from venue.core.supervision.commands import SealArchive
 from venue.office.tasks import counted
-from venue.office.users import note_access
 from venue.office.values import parse_day
 from venue.server import archiving
 from venue.store import archived_days, partitions
@@ -30,7 +29,7 @@ _COLUMNS = (*_BRIEF, "sha256", "head")
 @contextmanager
 def _opened(home: Path) -> Iterator[tuple[Connection, archiving.Note]]:
     with local_office(home, None) as office, office.database.connect() as connection:
-        yield connection, partial(note_access, office, reason="archiving")
+        yield connection, lambda note: office.do(SealArchive(office.any_market, note), "archiving")
 
 
 @app.command()

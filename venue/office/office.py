@@ -39,6 +39,11 @@ class Office:
     def market(self) -> str:
         return self.home.market(self.chosen_market)
 
+    @property
+    def any_market(self) -> str:
+        """For an action that belongs to no one market: the first, unless one is chosen."""
+        return self.market if self.chosen_market else next(iter(self.home.settings.markets))
+
     def may_see(self, *participants: str) -> bool:
         return self.user.participant is None or self.user.participant in participants
 

@@ -58,6 +58,4 @@ def list_users(office: Office) -> Listing:
 
 
 def note_access(office: Office, note: str, reason: str) -> None:
-    """Staff belong to no one market, so the note goes to the first unless one is chosen."""
-    market = office.market if office.chosen_market else next(iter(office.home.settings.markets))
-    office.do(RecordAccess(market, note), reason)
+    office.do(RecordAccess(office.any_market, note), reason)

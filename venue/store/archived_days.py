@@ -140,6 +140,9 @@ def checkpoint_hash(connection: Connection) -> bytes:
 
 def sealed_by(connection: Connection, days: Sequence[ArchivedDay], checkpoint_hash: bytes = b"") -> str | None:
     """The user, if the log of actions has that note."""
-    query = "SELECT made_by FROM actions WHERE entry > %s AND starts_with(details ->> 'note', %s) ORDER BY entry"
+    query = """
+        SELECT made_by FROM actions
+        WHERE entry > %s AND action = 'seal-archive' AND starts_with(details ->> 'note', %s) ORDER BY entry
+    """
     row = connection.execute(query, (days[-1].last_entry, seal(days, checkpoint_hash))).fetchone()
     return row[0] if row else None

@@ -25,6 +25,12 @@ class RecordAccess(Supervise, frozen=True):
     note: str
 
 
+class SealArchive(Supervise, frozen=True):
+    """The journal vouches for the days that have been archived. The note holds their hashes."""
+
+    note: str
+
+
 class HaltTrading(Supervise, frozen=True):
     scope: Scope
     name: str
@@ -266,6 +272,7 @@ class DecideOnMaker(Supervise, frozen=True):
 SupervisionCommand = (
     PublishNotice
     | RecordAccess
+    | SealArchive
     | HaltTrading
     | ResumeTrading
     | MoveHours

@@ -22,6 +22,7 @@ from venue.core.supervision.filing import ObjectionError, tell
 _POWERS: dict[type[commands.Supervise], Callable[[Market, Any], None]] = {
     commands.PublishNotice: lambda market, command: tell(market, command.headline, command.text),
     commands.RecordAccess: lambda market, command: None,
+    commands.SealArchive: lambda market, command: None,
     commands.HaltTrading: trading.halt,
     commands.ResumeTrading: trading.resume,
     commands.MoveHours: trading.move_hours,
