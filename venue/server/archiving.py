@@ -19,7 +19,7 @@ from venue.store.selection import Selection
 # A trading day is a local date. It is over in every time zone once an order has been entered two days later in UTC.
 _DAYS_KEPT = timedelta(days=2)
 
-Note = Callable[[str], None]  # it puts an operator's note in the journal
+Note = Callable[[str], object]  # it puts an operator's note in the journal
 
 
 def first_unfinished_day(connection: Connection) -> date:
