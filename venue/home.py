@@ -115,6 +115,11 @@ class Home:
         """An outside server, or None for the embedded one."""
         return os.environ.get("VENUE_DATABASE_URL") or None
 
+    @property
+    def replica_url(self) -> str | None:
+        """A replica of the outside server, for queries and reports."""
+        return (self.database_url and os.environ.get("VENUE_REPLICA_URL")) or None
+
     def rulebooks(self) -> dict[str, Rulebook]:
         return {mic: rulebooks.load(each.rulebook, self.path) for mic, each in self.settings.markets.items()}
 

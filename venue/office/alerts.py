@@ -77,7 +77,7 @@ def _alerts(office: Office, first: date | None, last: date | None) -> Iterator[t
     seen = office.look()
     if not seen.rulebook.surveillance:
         raise VenueError(f"the rulebook {seen.rulebook.name} has no table `surveillance`")
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         days = Days(connection, seen.mic, seen.time_ns, office.progress)
         last = last or days.today
         first = first or last

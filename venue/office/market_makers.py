@@ -129,7 +129,7 @@ def performance_of(office: Office, participant: str | None = None) -> Iterator[t
         raise VenueError(f"the rulebook {seen.rulebook.name} sets no market-making commitments")
     if wanted and wanted not in seen.participants:
         raise NotFoundError(f"{seen.mic} has no participant {wanted}")
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         days = Days(connection, seen.mic, seen.time_ns, office.progress)
         yield Performance(days, seen.rulebook.market_making, seen.files), wanted
 

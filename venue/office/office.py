@@ -13,8 +13,8 @@ from venue.server import client
 from venue.server.operations import Answer, Look, MoveClock, Request
 from venue.server.overview import Overview
 from venue.server.screen import Watch
-from venue.store import trade_lookup
-from venue.store.database import Database
+from venue.store import replica, trade_lookup
+from venue.store.database import Connection, Database
 from venue.store.users import User
 
 Record = TypeVar("Record", bound=OnFile)
@@ -81,6 +81,14 @@ class Office:
         overview = self.do(Look(self.market, with_instruments, watch)).overview
         assert overview
         return overview
+
+    def connect_to_read(self) -> Connection:
+        """For a query of the journal or of what is made from it. It may go to a replica."""
+        return replica.connect_to_read(self.database, self.home.replica_url, self._warn_once)
+
+    def _warn_once(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def trade(self, trade_id: str) -> Trade:
         """Its latest version. The id names its market. To a participant, others' trades do not exist."""

@@ -53,7 +53,7 @@ def report_orders(
     )
 
     def write(output: BinaryIO) -> None:
-        with office.database.connect() as connection:
+        with office.connect_to_read() as connection:
             with projection.caught_up(connection):
                 corrections = history.count_corrections(connection)
             query = OrderQuery(connection, wanted)
@@ -114,7 +114,7 @@ def report_order_ratios(
     code = filters.participant_meant(office, participant)
 
     def rows() -> Generator[Row, None, None]:
-        with office.database.connect() as connection:
+        with office.connect_to_read() as connection:
             with projection.caught_up(connection) as position:
                 days = days_with_records(connection, period)
                 schedule = market_day.schedule_of(connection, mic)
@@ -134,7 +134,7 @@ def report_execution_quality(office: Office, quarter: Annotated[str, About("Such
     """Show a quarter's price, cost, speed and likelihood of execution in each instrument."""
     mic, (name, days) = office.market, _parse_quarter(quarter)
     quality = execution_quality.Quality(mic)
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         with projection.caught_up(connection):
             schedule = market_day.schedule_of(connection, mic)
             market = history.market_at(connection, market_day.span_of(schedule, days[-1])[1] - 1, mic)

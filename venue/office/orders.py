@@ -96,7 +96,7 @@ def tell_order_story(
     office: Office, order_id: Annotated[int, About("OrderID(37).", "ORDER_ID", positional=True)]
 ) -> Listing:
     """Show everything that happened to one order."""
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         wanted = order_query.locate(connection, order_id)
         wanted = wanted and replace(wanted, market=office.chosen_market)
         if wanted is None or not OrderQuery(connection, as_seen_by(office, wanted)).count():
@@ -108,7 +108,7 @@ def tell_order_story(
 def show_book(office: Office, isin: Isin, at: OptionalTime = None) -> Listing:
     """Show every order that rested in an instrument at an instant, with its owner, in order of priority."""
     isin, mic, asked_ns = isin.strip().upper(), office.market, parse_optional_time(at)
-    with office.database.connect() as connection, projection.caught_up(connection) as position:
+    with office.connect_to_read() as connection, projection.caught_up(connection) as position:
         time_ns = position.time_ns if asked_ns is None else asked_ns
         market = history.market_at(connection, time_ns, mic)
         if market is None or isin not in market.instruments:
@@ -146,11 +146,11 @@ def as_seen_by(office: Office, wanted: OrderFilter) -> OrderFilter:
 
 def _listing(office: Office, wanted: OrderFilter, brief: tuple[str, ...]) -> Listing:
     def rows() -> Generator[Row, None, None]:
-        with office.database.connect() as connection:
+        with office.connect_to_read() as connection:
             query = OrderQuery(connection, as_seen_by(office, wanted))
             yield from filters.with_progress(office, query.rows(), query.count)
 
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         return Listing(order_query.order_columns(connection), rows(), brief)
 
 

@@ -19,7 +19,7 @@ def report_post_trade(office: Office, day: Day, at: OptionalTime = None) -> List
     mic, wanted_day, until_ns = office.market, parse_day(day), _time_or_now(office, at)
 
     def rows() -> Generator[Row, None, None]:
-        with office.database.connect() as connection:
+        with office.connect_to_read() as connection:
             publisher, done = Publisher(connection, mic), 0
             total, after = publisher.count(wanted_day), ""
             while True:
@@ -38,7 +38,7 @@ def report_post_trade(office: Office, day: Day, at: OptionalTime = None) -> List
 def report_daily_list(office: Office, day: Day, at: OptionalTime = None) -> Listing:
     """Show each instrument's lowest, highest and average price and its volume on a day, without cancelled trades."""
     mic, wanted_day, until_ns = office.market, parse_day(day), _time_or_now(office, at)
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         found = Publisher(connection, mic).daily_list(wanted_day, until_ns)
     if found.deferred:
         office.warnings.append(f"left out until its deferral ends: {counted(found.deferred, 'trade')}")
@@ -57,7 +57,7 @@ def report_dealer_volumes(
     mic, (first_day, last_day) = office.market, parse_period(first, last)
     assert first_day
     assert last_day
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         volumes = trade_totals.volumes(connection, mic, first_day, last_day)
         with projection.caught_up(connection):
             market = listings.present_market(connection, mic)

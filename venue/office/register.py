@@ -63,12 +63,12 @@ def list_versions(office: Office, trade_id: TradeId) -> Listing:
 
 def _listing(office: Office, wanted: TradeFilter, brief: tuple[str, ...]) -> Listing:
     def rows() -> Generator[Row, None, None]:
-        with office.database.connect() as connection:
+        with office.connect_to_read() as connection:
             found = find_trades(connection, wanted)
             for row in filters.with_progress(office, found, lambda: count_trades(connection, wanted)):
                 yield _as_seen_by(office.user.participant, row) if office.user.participant else row
 
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         return Listing(trade_columns(connection), rows(), brief)
 
 

@@ -36,7 +36,7 @@ _STEPS = {
 def tell_trade_story(office: Office, trade_id: TradeId) -> Listing:
     """Show how a trade came about and what became of it. A participant sees only its own side."""
     trade, is_staff = office.trade(trade_id), office.user.participant is None
-    with office.database.connect() as connection:
+    with office.connect_to_read() as connection:
         versions = trade_lookup.versions_of(connection, trade.id)
         try:
             steps = [_order_step(row) for row in _records_behind(office, connection, trade)]

@@ -4,6 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from venue.store.database import Connection
+from venue.store.replica import ReplicaConnection
 
 
 class Key(NamedTuple):
@@ -20,6 +21,10 @@ def find(connection: Connection, key: Key) -> bytes | None:
 
 
 def keep(connection: Connection, key: Key, content: bytes) -> None:
+    if isinstance(connection, ReplicaConnection):
+        with connection.primary.connect() as primary:
+            keep(primary, key, content)
+        return
     connection.execute(
         """
         INSERT INTO day_results VALUES (%s, %s, %s, %s, %b)

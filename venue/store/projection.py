@@ -22,6 +22,7 @@ from venue.store.database import Connection, Database, cause_of
 from venue.store.journal import Head
 from venue.store.order_recorder import Place, Recorder
 from venue.store.order_records import COLUMNS
+from venue.store.replica import ReplicaConnection
 
 # A step ends with the batch that takes it to this many events. It bounds memory, and the wait for the lock.
 EVENTS_PER_STEP = 10_000
@@ -57,6 +58,11 @@ class Projector:
 
     def catch_up(self, progress: Progress = lambda done, total: None) -> int:
         """Project all that is committed now, and return its last batch."""
+        if isinstance(self._connection, ReplicaConnection):
+            with self._connection.primary.connect() as primary:
+                target = Projector(primary).catch_up(progress)
+            self._connection.wait_for_projection(target)
+            return target
         target = last_batch(self._connection)
         start = reached = position_of(self._connection).head.batch
         while reached < target:
