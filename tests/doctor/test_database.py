@@ -94,10 +94,11 @@ def test_each_host_of_the_url_is_asked_without_privilege_and_nothing_is_migrated
         connection.execute(f"DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE ROLE {given['dbname']} LOGIN")
         hosts = f"{home.path},{given['host']}"  # the first is a folder without a socket
         monkeypatch.setenv("VENUE_DATABASE_URL", make_conninfo(database_url, host=hosts, user=given["dbname"]))
+        monkeypatch.setenv("VENUE_REPLICA_URL", make_conninfo(database_url, host=str(home.path)))
 
         found = verdicts(check_database(home))
 
-        assert found == ["warning database", "failure schema", "failure replication"]
+        assert found == ["warning database", "failure schema", "failure replication", "warning database"]
         assert connection.execute("SELECT to_regclass('alembic_version')").fetchone() == (None,)
 
 

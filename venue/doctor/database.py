@@ -36,6 +36,9 @@ def check_database(home: Home) -> Iterator[Finding]:
     try:
         if home.database_url:
             yield from judge_servers(list(examine_servers(outside_address("VENUE_DATABASE_URL", home.database_url))))
+            if home.replica_url:
+                for server in examine_servers(outside_address("VENUE_REPLICA_URL", home.replica_url)):
+                    yield _judge_reading_replica(server)
         elif os.geteuid() != home.path.stat().st_uid:
             # Starting the embedded server as root would hand its files to another user.
             yield failure("database", "the embedded database is another user's", "Run this as the home's owner.")
@@ -123,3 +126,9 @@ def _judge_replication(primary: ServerFacts, hosts: int) -> Finding:
         found = f"this role may not see whether the replicas of {primary.name} are synchronous"
         return warning("replication", found, "GRANT pg_read_all_stats to it.")
     return ok("replication", f"{primary.name} commits to {wanted} of its replicas too")
+
+
+def _judge_reading_replica(server: ServerFacts | Unreachable) -> Finding:
+    if isinstance(server, Unreachable):
+        return warning("database", f"{server.name}: {server.cause}", "Start it, or mend VENUE_REPLICA_URL.")
+    return _judge_following(server) if server.is_replica else ok("database", f"{server.name} answers queries")
