@@ -13,6 +13,7 @@ from venue.server import audit
 from venue.server.recovery import recover
 from venue.store import journal, partitions, projection
 from venue.store.batches import Batch, statement_for
+from venue.store.prepared import PreparedStatements
 
 MONDAY, TUESDAY = date(2026, 6, 15), date(2026, 6, 16)
 
@@ -37,7 +38,7 @@ def days_of(store, table):
 def commit_after(store, head, entries):
     async def run():
         async with await store.database.connect_async() as connection:
-            await statement_for(Batch(entries), head, always_journal=True).run(connection)
+            await statement_for(Batch(entries), head, always_journal=True).run(PreparedStatements(connection))
 
     asyncio.run(run())
 

@@ -21,7 +21,7 @@ def main() -> None:
     log_everything()
 
     from venue.store.database import Database
-    from venue.store.projection import follow
+    from venue.store.following import follow
 
     follow(Database(lambda: os.environ["VENUE_DATABASE_URL"]))
 

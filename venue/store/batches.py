@@ -1,19 +1,21 @@
 """A batch as a single statement, so that it commits whole or not at all, in one round trip."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import msgspec
 import psycopg
+from msgspec.json import encode
 
 from venue.core.events import Entry
 from venue.sessions import SessionUpdate
 from venue.store import actions, journal, register
-from venue.store.database import AsyncConnection
 from venue.store.journal import Head
+from venue.store.prepared import PreparedStatements
 
 # Apart from the journal's row and the trades and actions that go with it, every part can safely be repeated.
-_JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(day)s, %(journal_format)s, %(hash)b, %(entries)b)"
+_JOURNAL = "INSERT INTO journal VALUES (%(batch)s, %(day)s, %(journal_format)s, %(hash)s, %(entries)s)"
 _TRADES = "INSERT INTO register SELECT * FROM json_populate_recordset(NULL::register, %(trades)s::json)"
 _ACTIONS = "INSERT INTO actions SELECT * FROM json_populate_recordset(NULL::actions, %(actions)s::json)"
 _SESSIONS = """
@@ -24,14 +26,14 @@ _SESSIONS = """
 """
 _MESSAGES = """
     INSERT INTO fix_messages (market, comp_id, last_position, has_owed, run)
-    SELECT market, comp_id, last_position, has_owed, substring(%(runs)b::bytea FROM start FOR length)
+    SELECT market, comp_id, last_position, has_owed, substring(%(runs)s::bytea FROM start FOR length)
     FROM json_to_recordset(%(run_index)s::json)
         AS run (market text, comp_id text, last_position bigint, has_owed boolean, start integer, length integer)
     ON CONFLICT DO NOTHING
 """
-_ANSWER = "UPDATE requests SET answer = %(answer)b, request = '' WHERE id = %(request)s"
+_ANSWER = "UPDATE requests SET answer = %(answer)s, request = '' WHERE id = %(request)s"
 _CHECKPOINT = """
-    INSERT INTO checkpoints VALUES (%(batch)s, %(next_day)s, %(checkpoint_format)s, %(checkpoint_hash)b, %(state)b)
+    INSERT INTO checkpoints VALUES (%(batch)s, %(next_day)s, %(checkpoint_format)s, %(checkpoint_hash)s, %(state)s)
     ON CONFLICT (batch) DO UPDATE SET format = excluded.format, hash = excluded.hash, state = excluded.state
 """
 _OLDER_CHECKPOINTS = "DELETE FROM checkpoints WHERE batch < %(batch)s"
@@ -50,13 +52,13 @@ class Statement(NamedTuple):
     text: str
     parameters: dict[str, object]
 
-    async def run(self, connection: AsyncConnection) -> None:
+    async def run(self, statements: PreparedStatements) -> None:
         try:
-            await connection.execute(self.text, self.parameters)
+            await statements.run(self.text, self.parameters)
         except psycopg.errors.CheckViolation:
             # The day's first batch found no partition, and nothing of it went in.
-            await connection.execute("SELECT add_day('journal', %(day)s)", self.parameters)
-            await connection.execute(self.text, self.parameters)
+            await statements.run("SELECT add_day('journal', %(day)s)", self.parameters)
+            await statements.run(self.text, self.parameters)
 
 
 def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statement:
@@ -71,13 +73,13 @@ def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statemen
         )
     if trades := list(register.rows_of(batch.entries)):
         parts.append(_TRADES)
-        parameters.update(trades=_json(trades))
+        parameters.update(trades=encode(trades))
     if logged := list(actions.rows_of(batch.entries)):
         parts.append(_ACTIONS)
-        parameters.update(actions=_json(logged))
+        parameters.update(actions=encode(logged))
     if batch.sessions:
         parts.append(_SESSIONS)
-        parameters.update(sessions=_json([update.state for update in batch.sessions]))
+        parameters.update(sessions=encode([update.state for update in batch.sessions]))
     if kept := [update for update in batch.sessions if update.run.messages]:
         parts.append(_MESSAGES)
         parameters.update(_packed_runs(kept))
@@ -93,12 +95,17 @@ def statement_for(batch: Batch, head: Head, *, always_journal: bool) -> Statemen
             checkpoint_hash=journal.checkpoint_hash(head, batch.checkpoint),
             state=batch.checkpoint,
         )
+    return Statement(head, _joined(*parts), parameters)
+
+
+@cache
+def _joined(*parts: str) -> str:
     steps = ", ".join(f"step{number} AS ({part})" for number, part in enumerate(parts))
-    return Statement(head, f"WITH {steps} SELECT" if parts else "SELECT", parameters)
+    return f"WITH {steps} SELECT" if parts else "SELECT"
 
 
 def _packed_runs(updates: list[SessionUpdate]) -> dict[str, object]:
-    """One blob and an index into it: psycopg is slow to adapt arrays."""
+    """One blob and an index into it, so that the statement is the same for any number of sessions."""
     runs = bytearray()
     index = []
     for update in updates:
@@ -114,8 +121,4 @@ def _packed_runs(updates: list[SessionUpdate]) -> dict[str, object]:
             }
         )
         runs += packed
-    return {"runs": runs, "run_index": _json(index)}
-
-
-def _json(value: object) -> str:
-    return msgspec.json.encode(value).decode()
+    return {"runs": bytes(runs), "run_index": encode(index)}

@@ -4,21 +4,17 @@ Any process may do the work. Each step takes one lock and commits its rows toget
 every entry is projected exactly once, whoever is killed and whenever.
 """
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import NamedTuple, NoReturn
-
-import psycopg
+from typing import NamedTuple
 
 from venue.core.events import ClockSet, Entry, RecordFiled
 from venue.core.orders import Order
 from venue.core.supervision.records import Correction
 from venue.errors import VenueError
-from venue.logs import log
 from venue.store import archived_days, history, journal, locks, market_making, order_corrections, partitions
-from venue.store.database import Connection, Database, cause_of
+from venue.store.database import Connection
 from venue.store.journal import Head
 from venue.store.order_recorder import Place, Recorder
 from venue.store.order_records import COLUMNS
@@ -26,7 +22,6 @@ from venue.store.replica import ReplicaConnection
 
 # A step ends with the batch that takes it to this many events. It bounds memory, and the wait for the lock.
 EVENTS_PER_STEP = 10_000
-PAUSE_SECONDS = 1.0
 
 Progress = Callable[[int, int | None], None]
 
@@ -176,22 +171,3 @@ def caught_up(connection: Connection) -> Iterator[Position]:
     """As `reaching`, with all that is committed now."""
     with reaching(connection, last_batch(connection)) as position:
         yield position
-
-
-def follow(database: Database) -> NoReturn:
-    """Catch up again and again, and wait out any fault. Each is logged once."""
-    fault = None
-    while True:
-        try:
-            with database.connect() as connection:
-                connection.execute("SET application_name = 'venue projector'")
-                projector = Projector(connection)
-                while True:
-                    projector.catch_up()
-                    fault = None
-                    time.sleep(PAUSE_SECONDS)
-        except (psycopg.Error, VenueError) as error:
-            if cause_of(error) != fault:
-                fault = cause_of(error)
-                log.warning("the order records are falling behind", cause=fault)
-            time.sleep(PAUSE_SECONDS)

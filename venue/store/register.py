@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
+from msgspec.structs import astuple
 from psycopg.rows import dict_row
 
 from venue.core.events import Entry, Traded, TradesRevised
@@ -14,6 +15,13 @@ from venue.core.units import price_from_decimal, price_to_decimal, to_datetime, 
 from venue.store.database import Connection
 
 Row = dict[str, object]
+
+_OF_A_PARTY = (
+    *("code", "lei", "session", "session_market", "order_id", "client_order_id"),
+    *("capacity", "algorithmic", "liquidity_provision"),
+    *(f"{role}_{name}" for role in ("executor", "decision_maker") for name in Identity.__struct_fields__),
+)
+_PARTY_COLUMNS = {side: [f"{side}_{name}" for name in _OF_A_PARTY] for side in ("buyer", "seller")}
 
 
 def rows_of(entries: Iterable[Entry]) -> Iterator[Row]:
@@ -77,23 +85,12 @@ def _row(entry: int, trade: Trade) -> Row:
 
 
 def _party(side: str, party: Party) -> Row:
-    row: Row = {
-        "code": party.code,
-        "lei": party.lei,
-        "session": party.session,
-        "session_market": party.session_market,
-        "order_id": party.order_id,
-        "client_order_id": party.client_id,
-        "capacity": party.capacity,
-        "algorithmic": party.algorithmic,
-        "liquidity_provision": party.liquidity_provision,
-    }
-    for role, identity in (("executor", party.executor), ("decision_maker", party.decision_maker)):
-        row[f"{role}_short_code"] = identity.short_code
-        row[f"{role}_long_code"] = identity.long_code
-        row[f"{role}_kind"] = identity.kind
-        row[f"{role}_country"] = identity.country
-    return {f"{side}_{name}": value for name, value in row.items()}
+    executor, decision_maker = astuple(party.executor), astuple(party.decision_maker)
+    values = (
+        *(party.code, party.lei, party.session, party.session_market, party.order_id, party.client_id),
+        *(party.capacity, party.algorithmic, party.liquidity_provision, *executor, *decision_maker),
+    )
+    return dict(zip(_PARTY_COLUMNS[side], values, strict=True))
 
 
 def _decimal(price: int | None) -> Decimal | None:

@@ -14,6 +14,7 @@ from venue.store import locks
 from venue.store.batches import Batch, Statement, statement_for
 from venue.store.database import AsyncConnection, Database, cause_of
 from venue.store.journal import Head
+from venue.store.prepared import PreparedStatements
 
 RETRY_SECONDS = 0.25
 # The backend of a venue that was just killed may hold its locks for a moment longer.
@@ -50,6 +51,8 @@ class AnotherWriterError(VenueError):
 class Writer:
     """It commits on the connection that holds its lock, so losing the lock and losing the pen are one event."""
 
+    _statements: PreparedStatements  # of the present connection
+
     def __init__(self, database: Database, *, is_serving: bool) -> None:
         self.head = Head()
         self.fault: str | None = None
@@ -70,7 +73,7 @@ class Writer:
         except BaseException:
             await connection.close()
             raise
-        self._connection = connection
+        self._connection, self._statements = connection, PreparedStatements(connection)
 
     async def close(self) -> None:
         connection, self._connection = self._connection, None
@@ -123,7 +126,7 @@ class Writer:
     async def _run(self, statement: Statement) -> None:
         assert self._connection
         began = time.monotonic()
-        await statement.run(self._connection)
+        await statement.run(self._statements)
         if self._is_unreplicated:
             await self._settle(self._connection)
         if time.monotonic() - began > SLOW_COMMIT_SECONDS:
