@@ -30,14 +30,14 @@ def measure(rounds):
 
 def one_round(venue, floor):
     settle(venue)
-    floor_rate, floor_trip = rate_of(mixed(floor[:1], floor[1], ISINS)), round_trip_ms(floor[1])
+    floor_rate, floor_trip = rate_of(mixed(floor[:1], floor[1], ISINS)), round_trip_ms(dealing.order, floor[1])
     with logged_on(venue, PAIR) as (maker, taker):
         rate = rate_of(mixed([maker], taker, ISINS))
         lag = settle(venue)
         _, waits = run(mixed([maker], taker, ISINS), window=PIPELINED, rate=rate / 2)
-        slowest = 1000 * statistics.quantiles(waits, n=100)[-1]
         settle(venue)
-        commit, trip = commit_ms(venue), round_trip_ms(taker)
+        commit, trip = commit_ms(venue), round_trip_ms(dealing.order, taker)
+        resting_trip = round_trip_ms(dealing.distant_bid, taker)
     entries = entries_rate(venue)
     return {
         "Floor, messages a second": floor_rate,
@@ -48,16 +48,22 @@ def one_round(venue, floor):
         "  x the floor (aim: 1.5 or more)": entries / floor_rate,
         "Floor's round trip, ms": floor_trip,
         "Single-row commit, ms": commit,
-        "Round trip, ms": trip,
+        "Round trip of an order that trades, ms": trip,
         "  x those two together (aim: 2 or less)": trip / (floor_trip + commit),
+        "Round trip of an order that rests, ms": resting_trip,
+        "  x those two together": resting_trip / (floor_trip + commit),
         "Median at half rate, ms": 1000 * statistics.median(waits),
-        "99th percentile at half rate, ms": slowest,
-        "  x the round trip (aim: 10 or less)": slowest / trip,
+        "99th percentile at half rate, ms": slowest_percent_ms(waits),
+        "  x the round trip (aim: 10 or less)": slowest_percent_ms(waits) / trip,
     }
 
 
-def round_trip_ms(taker):
-    _, waits = run([dealing.order(taker, ISINS[place % len(ISINS)]) for place in range(ROUND_TRIPS)], window=1)
+def slowest_percent_ms(waits):
+    return 1000 * statistics.quantiles(waits, n=100)[-1]
+
+
+def round_trip_ms(order, taker):
+    _, waits = run([order(taker, ISINS[place % len(ISINS)]) for place in range(ROUND_TRIPS)], window=1)
     return 1000 * statistics.median(waits)
 
 

@@ -42,10 +42,12 @@ class Market:
 
 
 def one_round(base, grown):
-    figures = {"At the base size, messages a second": base.rate()}
+    """Each is measured between two runs at the base size, because a shared machine's speed drifts."""
+    figures, before = {}, base.rate()
     for name, market in grown.items():
-        label = f"  cost with 10 x the {name.replace('_', ' ')} (aim: 1.3 or less)"
-        figures[label] = figures["At the base size, messages a second"] / market.rate()
+        rate, after = market.rate(), base.rate()
+        figures[f"Cost with 10 x the {name.replace('_', ' ')} (aim: 1.3 or less)"] = (before + after) / 2 / rate
+        before = after
     return figures
 
 

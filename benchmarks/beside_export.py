@@ -5,6 +5,8 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import psutil
+
 from benchmarks import dealing
 from benchmarks.dealing import TAKER, logged_on, mixed, rate_of, settle
 from tests.support import reference
@@ -13,34 +15,29 @@ from tests.support.waiting import until
 
 ISINS, MAKERS = dealing.isins_of(200), dealing.makers_of(1)
 EARLIER_RUNS = 4
+START_UP_SECONDS = 2
 SPIN = [sys.executable, "-c", "while True: pass"]
 EXPORT = [*VENUE, "report", "orders", "--date", reference.DAY, "--format", "csv", "--output", os.devnull]
 
 
 @contextmanager
-def beside(command, venue, has_begun):
+def beside(command, venue):
     with subprocess.Popen(command, env=venue.environment, stdout=subprocess.DEVNULL) as process:
         try:
-            until(has_begun, "the other process")
+            until(lambda: psutil.Process(process.pid).cpu_times().user > START_UP_SECONDS, "the other process")
             yield
             assert process.poll() is None, "it ended before the load did"
         finally:
             process.terminate()
 
 
-def is_exporting(venue):
-    return venue.query(
-        "SELECT FROM pg_stat_activity WHERE query LIKE '%FROM order_records%' AND pid <> pg_backend_pid()"
-    )
-
-
 def one_round(venue):
     rates = []
-    for command, has_begun in ((SPIN, lambda: True), (EXPORT, lambda: is_exporting(venue))):
+    for command in (SPIN, EXPORT):
         settle(venue)
         with logged_on(venue, [*MAKERS, TAKER]) as (maker, taker):
             requests = mixed([maker], taker, ISINS)
-            with beside(command, venue, has_begun):
+            with beside(command, venue):
                 rates.append(rate_of(requests))
     return {
         "Beside a spinning process, messages a second": rates[0],

@@ -1,5 +1,6 @@
 """A venue with an embedded database, in a folder that is removed afterwards."""
 
+import atexit
 import os
 import tempfile
 from contextlib import contextmanager
@@ -19,4 +20,8 @@ def scratch_venue():
         finally:
             with venue.database():  # the last user to leave stops the server, even after a kill
                 venue.dispose()
+
+
+@atexit.register
+def _describe_the_machine():
     print(f"{os.cpu_count()} cores; load average over the last five minutes {os.getloadavg()[1]:.1f}")

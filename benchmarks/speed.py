@@ -4,7 +4,7 @@ import argparse
 import statistics
 from importlib import import_module
 
-PARTS = ("against_floor", "against_peers", "at_scale", "beside_export")
+PARTS = ("against_floor", "sustained", "against_peers", "at_scale", "beside_export")
 
 
 def show(rounds):
