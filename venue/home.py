@@ -6,7 +6,7 @@ import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 from msgspec import Meta, Struct
 
@@ -76,6 +76,11 @@ class Settings(Table, frozen=True):
     http: ListenerSettings = ListenerSettings()
     journal: JournalSettings = JournalSettings()
     standby: StandbySettings = StandbySettings()
+
+
+def open_lock(path: Path) -> TextIO:
+    """For its owner alone: whoever can read the file can take the lock, and so hold the venue up."""
+    return os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "a")
 
 
 @dataclass(frozen=True)

@@ -69,3 +69,10 @@ def test_home_is_the_option_else_the_variable_else_a_folder_here(tmp_path):
     assert refusal("--home", "given", VENUE_HOME="set").startswith("venue: given is not a venue home; create one")
     assert refusal(VENUE_HOME="set").startswith("venue: set is not")
     assert refusal().startswith("venue: venue-home is not")
+
+
+def test_no_other_user_can_open_a_homes_locks(tmp_path):
+    venue = Venue(tmp_path / "home", None).create()
+
+    modes = {(venue.path / name).stat().st_mode & 0o777 for name in ("serve.lock", "database.turn", "database.users")}
+    assert modes == {0o600}

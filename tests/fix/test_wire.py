@@ -16,6 +16,11 @@ def test_length_and_checksum_count_bytes_as_an_independent_engine_does():
     assert wire.frame("FIX.4.4", "35=0\x01112=\x00\xe9\xff\x01") == theirs.encode()
 
 
+@pytest.mark.parametrize("length", [0, 255, 256, 257, 258, 512, 513, 70_000])
+def test_checksum_is_the_sum_of_the_bytes_however_many_and_high(length):
+    assert wire.checksum(b"\xff" * length) == 255 * length % 256
+
+
 def test_empty_fields_are_left_out_but_zero_is_not():
     assert wire.fields({1: None, 2: "", 3: 0}) == "3=0\x01"
 

@@ -6,15 +6,18 @@ import os
 import shutil
 import tempfile
 import tomllib
+from datetime import date
 from pathlib import Path
 from typing import get_args
+
+import msgspec
 
 from tests.releases import ARCHIVE, BACKUP, FACTS, FOLDER, TRADES
 from tests.releases.dealt import MARKETS, deal
 from tests.support.reference import MIC
 from tests.support.venues import PASSWORD, Venue
 from venue.core.commands import Command
-from venue.core.events import Event
+from venue.core.events import Entry, Event
 from venue.core.supervision.commands import RekeySession
 from venue.fix.passwords import hash_password
 from venue.home import Home
@@ -37,15 +40,15 @@ async def write_journal(home, database):
         await venue.committer.flush(checkpoint=True)
 
 
-def kinds_lacking(database):
+def kinds_in(database):
     with database.connect() as connection:
-        entries = [entry for _, batch in journal.read_batches(connection, journal.Head()) for entry in batch]
-    found = {
+        stored = list(journal.stored_batches(connection, 0, date.min))
+    entries = [entry for batch in stored for entry in msgspec.msgpack.decode(batch[-1], type=list[Entry])]
+    return {
         type(each)
         for entry in entries
         for each in (entry.command, getattr(entry.command, "command", None), *entry.events)
     }
-    return sorted(kind.__name__ for kind in {*get_args(Command), *get_args(Event)} - found)
 
 
 def write(venue, folder):
@@ -56,13 +59,15 @@ def write(venue, folder):
             venue.do(RekeySession(mic, comp_id), password_hash=hash_password(PASSWORD))
         venue.run("user", "add", "officer", "--role", "compliance")
         venue.run("report", "settlement", "--market", MIC, "--date", TRADED_DAY, "--output", os.devnull)
-        lacking = kinds_lacking(database)
+        kinds = kinds_in(database)
         order_records = len(json.loads(venue.run("orders", "--format", "json").stdout))
         venue.run("trades", "--output", folder / TRADES)
         venue.run("archive", "create", folder / ARCHIVE, "--before", FIRST_DAY_KEPT)
+        kinds |= kinds_in(database)
         head = venue.run("audit", "verify", "--replay", "--archive", folder / ARCHIVE).stdout.split()[-1]
         venue.run("backup", folder / BACKUP)
     (folder / FACTS).write_text(json.dumps({"head": head, "order_records": order_records}, indent=2) + "\n")
+    lacking = sorted(kind.__name__ for kind in {*get_args(Command), *get_args(Event)} - kinds)
     print(f"Wrote {folder}. Commands and events that it lacks: {', '.join(lacking) or 'none'}.")
 
 

@@ -10,7 +10,7 @@ from typing import TextIO
 
 from venue.core.engine import Engine
 from venue.errors import VenueError
-from venue.home import Home
+from venue.home import Home, open_lock
 from venue.server.committer import Committer
 from venue.server.operations import carry_out
 from venue.server.recovery import Recovered, recover
@@ -97,7 +97,7 @@ def serving_mark(home: Home, *, is_standby: bool) -> Iterator[None]:
 
     A leader shares it with any standbys in its home.
     """
-    with (home.path / "serve.lock").open("a") as mark:
+    with open_lock(home.path / "serve.lock") as mark:
         if not is_standby and not _is_unmarked(mark, tries=20):
             raise AnotherWriterError(f"another venue is already running in {home.path}")
         fcntl.flock(mark, fcntl.LOCK_SH)
@@ -105,7 +105,7 @@ def serving_mark(home: Home, *, is_standby: bool) -> Iterator[None]:
 
 
 def is_being_served(home: Home) -> bool:
-    with (home.path / "serve.lock").open("a") as mark:
+    with open_lock(home.path / "serve.lock") as mark:
         return not _is_unmarked(mark, tries=1)
 
 

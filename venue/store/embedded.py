@@ -21,6 +21,7 @@ from psycopg import pq
 from psycopg.conninfo import make_conninfo
 
 from venue.errors import VenueError
+from venue.home import open_lock
 
 # On import it looks for a runtime folder that the venue does not use, and warns if there is none.
 with warnings.catch_warnings(action="ignore"):
@@ -46,7 +47,7 @@ class EmbeddedServer:
 
     @contextmanager
     def in_use(self, *, may_create: bool) -> Iterator[None]:
-        with (self._home / "database.users").open("a") as users:
+        with open_lock(self._home / "database.users") as users:
             with self._turn():
                 fcntl.flock(users, fcntl.LOCK_SH)
                 if not (self._data / "PG_VERSION").exists():
@@ -158,7 +159,7 @@ class EmbeddedServer:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        with (self._home / "database.turn").open("a") as lock:
+        with open_lock(self._home / "database.turn") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
 

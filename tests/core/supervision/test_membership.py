@@ -32,6 +32,22 @@ def test_suspension_cancels_everything_and_everyone_hears_but_not_why(market):
     assert checks.logon_bar(market.core, "ALPHA") is None
 
 
+@pytest.mark.parametrize(
+    ("change", "code"),
+    [
+        (lambda market: do(market, commands.Suspend, "ALPHA"), "SUSPENDED"),
+        (lambda market: market.change("ALPHA", role=Role.PRICE_TAKER), "NOT_PERMITTED"),
+        (lambda market: market.add_session("ALPHA", "ALPHA", default_executor=999), "UNKNOWN_SHORT_CODE"),
+    ],
+)
+def test_check_that_a_session_has_passed_is_made_again_after_a_change(market, change, code):
+    assert market.quote("ALPHA", "5m @ 99.00", "5m @ 99.50").code is None
+
+    change(market)
+
+    assert market.quote("ALPHA", "5m @ 99.00", "5m @ 99.50").code == code
+
+
 def test_only_reinstatement_lifts_a_suspension(market):
     do(market, commands.Suspend, "ALPHA")
     market.change("ALPHA", name="Imported again")
