@@ -42,7 +42,8 @@ def test_backup_of_a_trading_venue_is_restored_elsewhere_verifies_and_trades_on(
             seller.quote(offer="5m @ 99.50")
             return buyer.expect(f"35=8|150=F|11={buyer.buy('5m @ 99.50')[11]}")[527]
 
-        confirmed = [trade()]
+        confirmed, token = [trade()], venue.path / "metrics.token"
+        until(token.exists, "the HTTP process")
         with ThreadPoolExecutor() as pool:
             backing_up = pool.submit(venue.run, "backup", file)
             while not backing_up.done():
@@ -71,6 +72,7 @@ def test_backup_of_a_trading_venue_is_restored_elsewhere_verifies_and_trades_on(
         finally:
             restored.dispose()
         assert audit.verify(database, None, lambda _: True).trades == len(kept) + 1
+    assert (restored.path / token.name).read_text() == token.read_text()
 
 
 def test_stopped_venue_is_backed_up_and_a_frozen_server_does_not_hold_up_the_end(tmp_path, monkeypatch):

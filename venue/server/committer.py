@@ -4,7 +4,7 @@ import asyncio
 import time
 from collections.abc import Awaitable, Callable
 
-from venue.health import DEPTH_BOUNDS, SECONDS_BOUNDS, Histogram
+from venue.health import DEPTH_BOUNDS, SECONDS_BOUNDS, SILENT_AFTER_SECONDS, Histogram
 from venue.server.sequencer import Sequencer
 from venue.store.batches import Batch
 
@@ -26,7 +26,10 @@ class Committer:
 
     @property
     def is_stalled(self) -> bool:
-        return self._began is not None and time.monotonic() - self._began > STALLED_AFTER_SECONDS
+        """Also after a freeze, until a commit shows that no standby has taken over."""
+        now = time.monotonic()
+        is_waiting_long = self._began is not None and now - self._began > STALLED_AFTER_SECONDS
+        return is_waiting_long or now - self.committed_at > SILENT_AFTER_SECONDS
 
     async def run(self) -> None:
         while True:

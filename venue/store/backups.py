@@ -15,7 +15,7 @@ from zipfile import ZipFile
 
 from venue import rulebooks
 from venue.errors import VenueError
-from venue.home import SETTINGS_FILE, Home
+from venue.home import METRICS_TOKEN_FILE, SETTINGS_FILE, Home
 from venue.resources import MIGRATIONS
 from venue.store import archived_days, backup_files, durable_files, journal, readers
 from venue.store.backup_files import DUMP, HOME, Manifest
@@ -59,7 +59,7 @@ def restore(path: Path, folder: Path) -> Manifest:
         _check_schema(manifest.schema, "the backup")
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         # Of two restores into one folder, only the one that makes this file goes on.
-        (folder / "database.turn").touch(exist_ok=False)
+        (folder / "database.turn").touch(0o600, exist_ok=False)
         try:
             _load(packed, manifest, folder.resolve())
             for name in sorted(manifest.home_files, key=lambda name: name == SETTINGS_FILE):
@@ -96,7 +96,8 @@ def _named_files(home: Home) -> list[str]:
     settings = home.settings
     own = [each.rulebook for each in settings.markets.values() if each.rulebook not in rulebooks.shipped_names()]
     keys = [name for each in (settings.fix, settings.http) for name in (each.tls_certificate, each.tls_key)]
-    names = (SETTINGS_FILE, *own, *keys, settings.fix.tls_client_ca)
+    token = METRICS_TOKEN_FILE if (home.path / METRICS_TOKEN_FILE).exists() else None
+    names = (SETTINGS_FILE, token, *own, *keys, settings.fix.tls_client_ca)
     return sorted({os.path.normpath(name) for name in names if name})
 
 

@@ -80,5 +80,5 @@ def test_long_list_of_gaps_is_cut_short_and_counted():
 
     assert gaps.notes()[LISTED_MAX - 1 :] == [
         "T49 lacks net_amount: wait",
-        "and 3 more, which `venue report missing` lists",
+        "and 3 more, which `report missing` lists",
     ]
