@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from benchmarks import dealing
 from benchmarks.dealing import PIPELINED, TAKER, logged_on, mixed, rate_of, settle
 from benchmarks.load import Line, run
+from benchmarks.rounds import calmest
 
 ISINS, MAKERS = dealing.isins_of(200), dealing.makers_of(20)
 FEEDS = [f"FEED{number}" for number in range(5)]
@@ -23,13 +24,12 @@ def measure(rounds):
         for comp_id in FEEDS:
             venue.add_dealer(comp_id, participant="CHARLIE")
         venue.query("CREATE TABLE benchmark (value integer)")
-        figures = [one_round(venue, floor) for _ in range(rounds)]
-        assert venue.query("SELECT count(*) FROM trades") == [(rounds * (PIPELINED // 5 + ROUND_TRIPS),)]
-    return figures
+        return calmest(rounds, lambda: one_round(venue, floor))
 
 
 def one_round(venue, floor):
     settle(venue)
+    earlier_trades = count_trades(venue)
     floor_rate, floor_trip = rate_of(mixed(floor[:1], floor[1], ISINS)), round_trip_ms(dealing.order, floor[1])
     with logged_on(venue, PAIR) as (maker, taker):
         rate = rate_of(mixed([maker], taker, ISINS))
@@ -39,6 +39,7 @@ def one_round(venue, floor):
         commit, trip = commit_ms(venue), round_trip_ms(dealing.order, taker)
         resting_trip = round_trip_ms(dealing.distant_bid, taker)
     entries = entries_rate(venue)
+    assert count_trades(venue) - earlier_trades == PIPELINED // 5 + ROUND_TRIPS
     return {
         "Floor, messages a second": floor_rate,
         "Pipelined, messages a second": rate,
@@ -56,6 +57,10 @@ def one_round(venue, floor):
         "99th percentile at half rate, ms": slowest_percent_ms(waits),
         "  x the round trip (aim: 10 or less)": slowest_percent_ms(waits) / trip,
     }
+
+
+def count_trades(venue):
+    return venue.query("SELECT count(*) FROM trades")[0][0]
 
 
 def slowest_percent_ms(waits):

@@ -10,6 +10,7 @@ import pyorderbook
 from lightmatchingengine import lightmatchingengine
 
 from benchmarks.dealing import TAKER, isins_of, makers_of
+from benchmarks.rounds import calmest
 from tests.core.rig import FRANCE, Rig
 from tests.support import reference
 from tests.support.reference import DECISION_MAKER, EXECUTOR, MIC
@@ -175,4 +176,4 @@ def one_round(steps):
 
 def measure(rounds):
     steps = make_steps()
-    return [one_round(steps) for _ in range(rounds)]
+    return calmest(rounds, lambda: one_round(steps))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from benchmarks import dealing
 from benchmarks.dealing import TAKER, logged_on, mixed, rate_of, settle
+from benchmarks.rounds import calmest
 
 MEASURED = 20_000
 
@@ -54,4 +55,4 @@ def one_round(base, grown):
 def measure(rounds):
     with ExitStack() as stack:
         base, grown = Market(stack, BASE), {name: Market(stack, size) for name, size in GROWN.items()}
-        return [one_round(base, grown) for _ in range(rounds)]
+        return calmest(rounds, lambda: one_round(base, grown))

@@ -9,6 +9,7 @@ import psutil
 
 from benchmarks import dealing
 from benchmarks.dealing import TAKER, logged_on, mixed, rate_of, settle
+from benchmarks.rounds import calmest
 from tests.support import reference
 from tests.support.venues import VENUE
 from tests.support.waiting import until
@@ -51,4 +52,4 @@ def measure(rounds):
         with logged_on(venue, [*MAKERS, TAKER]) as (maker, taker):
             for _ in range(EARLIER_RUNS):
                 rate_of(mixed([maker], taker, ISINS))
-        return [one_round(venue) for _ in range(rounds)]
+        return calmest(rounds, lambda: one_round(venue))

@@ -18,7 +18,7 @@ def show(rounds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=PARTS)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     for part in [options.only] if options.only else PARTS:
         show(import_module(f"benchmarks.{part}").measure(options.rounds))

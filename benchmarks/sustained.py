@@ -6,10 +6,10 @@ from benchmarks import dealing
 from benchmarks.against_floor import ISINS, PAIR, floor_sessions, round_trip_ms, slowest_percent_ms
 from benchmarks.dealing import logged_on, mixed, rate_of, settle
 from benchmarks.load import run
+from benchmarks.rounds import calmest
 from venue.store.following import GIVE_WAY_SECONDS_MAX
 
 SECONDS = 3 * GIVE_WAY_SECONDS_MAX
-ROUNDS_MAX = 3
 
 
 def one_round(venue, floor):
@@ -34,4 +34,4 @@ def one_round(venue, floor):
 
 def measure(rounds):
     with dealing.open_market(ISINS, PAIR[:1]) as venue, floor_sessions() as floor:
-        return [one_round(venue, floor) for _ in range(min(rounds, ROUNDS_MAX))]
+        return calmest(rounds, lambda: one_round(venue, floor))
