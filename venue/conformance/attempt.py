@@ -116,10 +116,9 @@ class Attempt:
         expectation, logon = self._rig.catalogue.expectation(_LOG_ON), self._rig.proxy.logon
         assert expectation
         has = pattern_of(expectation.has, self._values)
-        if logon and (differences := has.differences(logon)):
-            at = self.watch.last("dealer", Pattern("35=A"))
+        if logon and (differences := has.differences(logon.message)):
             self._rig.proxy.cut()
-            raise FailureError("; ".join(differences), expected=has, at=at, remedy=expectation.remedy)
+            raise FailureError("; ".join(differences), expected=has, at=logon, remedy=expectation.remedy)
 
     async def _carry_out(self, number: int, step: Step) -> None:
         rig, watch = self._rig, self.watch
@@ -231,7 +230,7 @@ class Attempt:
         is_reconnecting = step.dealer == "35=A"  # engines wait a while before they do
         seconds = patience.instruction_seconds if step.ask or is_reconnecting else patience.reaction_seconds
         seconds = max(seconds, VENUE_SECONDS_MIN) if step.venue else seconds
-        interval = logon.get("108") if logon else ""
+        interval = logon.message.get("108") if logon else ""
         seconds += step.heartbeats * min(int(interval) if interval.isdecimal() else 0, 120)
         remedy = filled(expectation.remedy, values) or "Compare the messages of this case with docs/fix-messages.md."
         found = await self.watch.until(partial(self.watch.take, expectation.sender, selects), seconds)

@@ -45,7 +45,7 @@ class Proxy:
     def __init__(self, venue_port: Callable[[], int | None], record: Callable[[Logged], None]) -> None:
         self.disturbances = Disturbances()
         self.is_logged_on = False
-        self.logon: Message | None = None
+        self.logon: Wire | None = None
         # By a notice's headline: the message to send in its place, and whether losses end with it.
         self.stand_ins: dict[str, tuple[str, bool]] = {}
         self._venue_port = venue_port
@@ -116,8 +116,6 @@ class Proxy:
     def _from_dealer(self, frame: bytes) -> None:
         text, disturbances = frame.decode(wire.ENCODING), self.disturbances
         message, note = Message.of(text), ""
-        if message.get("35") == "A":
-            self.logon = message
         if (masked := without_passwords(text)) != text:
             text = Message.of(masked).framed().decode(wire.ENCODING)
         is_lost = _is_hit(message, disturbances.lose)
@@ -129,7 +127,10 @@ class Proxy:
             note = "spoilt by the test with " + "|".join(f"{tag}={value}" for tag, value in changes.items())
         if not is_lost:
             self._ends[1].write(frame)
-        self._record(Wire(sender="dealer", text=text, is_lost=is_lost, note=note))
+        sent = Wire(sender="dealer", text=text, is_lost=is_lost, note=note)
+        if message.get("35") == "A":
+            self.logon = sent
+        self._record(sent)
 
     def _from_venue(self, frame: bytes) -> None:
         text, disturbances = frame.decode(wire.ENCODING), self.disturbances
