@@ -87,10 +87,10 @@ def _check(market: Market, session: Session, terms: Terms, entry: QuoteEntry) ->
         )
     interest, new_sides = market.interest[session.comp_id], 0
     if bid:
-        checks.check_collar(market, terms, "BidPx(132)", BUY, bid.price)
+        checks.check_collar(market, terms, checks.QUOTE_LABELS[BUY].price, BUY, bid.price)
         new_sides += not interest.quote_side(entry.isin, BUY)
     if offer:
-        checks.check_collar(market, terms, "OfferPx(133)", SELL, offer.price)
+        checks.check_collar(market, terms, checks.QUOTE_LABELS[SELL].price, SELL, offer.price)
         new_sides += not interest.quote_side(entry.isin, SELL)
     checks.check_room(market, session, new_sides)
 
