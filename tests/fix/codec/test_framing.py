@@ -70,4 +70,4 @@ def test_bytes_that_start_no_frame_are_not_kept():
     framer = Framer(200)
     framer.feed(b"x" * 10_000)
     assert set(iter(framer.next_frame, None)) == {b""}
-    assert not framer.has_bytes
+    assert framer.bytes_waiting == 0

@@ -69,6 +69,25 @@ def test_freeze_withdraws_the_prices_of_those_who_spoke_or_left_and_of_no_others
     assert mover.expect("150=F")[31] == "99.9"
 
 
+def test_end_of_a_long_backlog_is_not_taken_for_the_dealers_last_word(venue):
+    maker, taker = venue.dealer("ALPHA"), venue.dealer("BRAVO")
+
+    with freeze(venue):
+        for number in range(200):
+            send_quote(maker, f"OLD{number}", "5m @ 99.50")
+        # Once the venue's buffer is full, TCP keeps the rest at the dealer's end until a round trip after it is read.
+        held_back = maker.frame("S", f"117=MOVE|55={BOND}|{sides(offer='5m @ 99.90')}|{PARTIES}")
+        outlast_a_lapse()
+
+    last = maker.expect("117=OLD199")
+    taker.buy("5m @ 99.50")
+    maker.socket.sendall(held_back)
+    maker.expect("117=MOVE")
+    assert venue.query("SELECT price FROM register") == []
+    assert last[58].startswith("STALE")
+    assert maker.quote(offer="5m @ 99.90")[297] == "0"
+
+
 def test_opening_that_falls_in_a_freeze_does_not_cross_a_quote_that_was_moved(stopped_venue):
     venue = stopped_venue.start(at("08:14:00"))
     seller, buyer = venue.dealer("ALPHA"), venue.dealer("BRAVO")

@@ -28,8 +28,8 @@ class Framer:
         self._buffer = bytearray()
 
     @property
-    def has_bytes(self) -> bool:
-        return bool(self._buffer)
+    def bytes_waiting(self) -> int:
+        return len(self._buffer)
 
     def feed(self, data: bytes) -> None:
         self._buffer += data

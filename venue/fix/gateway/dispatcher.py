@@ -76,7 +76,7 @@ class Dispatcher:
         settings: FixSettings,
         own_trades: OwnTrades,
         mass_status: MassStatus,
-        is_behind: Callable[[], bool] = lambda: False,
+        is_overtaken: Callable[[str], bool] = lambda _: False,
     ) -> None:
         session = outbox.session
         market = sequencer.engine.markets[session.market]
@@ -86,7 +86,7 @@ class Dispatcher:
         self._outbox = outbox
         self._is_data_only = session.kind is SessionKind.MARKET_DATA
         self._market = market
-        self._is_behind = is_behind
+        self._is_overtaken = is_overtaken
         self._items_per_second = settings.items_per_second_max
         self._stale_after_seconds = settings.stale_after_seconds
         self._decoder = Decoder(market, session.comp_id, settings.entries_per_message_max)
@@ -200,4 +200,5 @@ class Dispatcher:
             message, sequencer.real_time_ns, sequencer.held_up_until, self._stale_after_seconds
         ):
             return refusal
-        return staleness.OVERTAKEN if self._is_behind() and staleness.may_rest(command) else None
+        is_overtaken = self._is_overtaken(message[tags.SendingTime])
+        return staleness.OVERTAKEN if is_overtaken and staleness.may_rest(command) else None

@@ -102,7 +102,7 @@ class FixSession:
         own_trades = OwnTrades(market, outbox, services.register, self._paged_answers[0])
         mass_status = MassStatus(market, outbox, self._paged_answers[1])
         self._dispatcher = Dispatcher(
-            services.sequencer, outbox, services.settings, own_trades, mass_status, connection.is_behind
+            services.sequencer, outbox, services.settings, own_trades, mass_status, connection.is_overtaken
         )
         self._log = log.bind(market=outbox.session.market, session=outbox.session.comp_id)
         self._tasks: set[asyncio.Task[None]] = set()

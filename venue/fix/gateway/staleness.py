@@ -16,7 +16,7 @@ from venue.fix.spec import tags
 # If a session's input waits unread for longer than this, the venue was not listening to it.
 LAPSE_SECONDS = 1.0
 OVERTAKEN = Refusal(
-    Code.STALE, "it waited unread, and later messages that may change it wait too; send it anew if it still holds"
+    Code.STALE, "it waited unread, and later messages may have changed it; send it anew if it still holds"
 )
 
 

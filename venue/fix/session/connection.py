@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Protocol, cast
 
+from venue.fix.codec import wire
 from venue.fix.codec.framing import Framer, FrameTooLargeError
 from venue.fix.session.trace import CHUNK_BYTES_MAX, Trace
 from venue.logs import log
@@ -19,6 +20,8 @@ TURN_SECONDS = 0.002
 LONG_TURN_SECONDS = 0.02
 REST_SHARE = 0.1
 LINGER_SECONDS = 2
+# A backlog of this size may have filled TCP's window, which is 64 kB at first.
+BLOCKING_BACKLOG_BYTES = 16_384
 
 
 class Receiver(Protocol):
@@ -59,6 +62,8 @@ class Connection(asyncio.Protocol):
         self._held_at = 0.0
         self._is_passing_on = False
         self._has_fallen_behind = False
+        self._backlog_bytes = 0
+        self._blocked_until = ""  # a FIX timestamp
         self._peer_has_finished = False
         self._peer_outlasted_output = False
         self._closing_socket: socket.socket | None = None
@@ -74,6 +79,8 @@ class Connection(asyncio.Protocol):
         if self.is_closing:
             return
         self.framer.feed(data)
+        if self._has_fallen_behind:
+            self._count_backlog(len(data))
         if self._holds:
             self.transport.pause_reading()
         else:
@@ -81,7 +88,7 @@ class Connection(asyncio.Protocol):
 
     def eof_received(self) -> bool:
         self._peer_has_finished = True
-        has_frames_waiting = bool(self._holds) and self.framer.has_bytes and not self.is_closing
+        has_frames_waiting = bool(self._holds and self.framer.bytes_waiting) and not self.is_closing
         return has_frames_waiting and self.transport.can_write_eof()
 
     def connection_lost(self, error: Exception | None) -> None:
@@ -119,17 +126,24 @@ class Connection(asyncio.Protocol):
 
     def fall_behind(self) -> bool:
         """Note that the venue has not been listening, and return whether the dealer has sent anything meanwhile."""
-        if self._is_passing_on or self._has_input():
-            self._has_fallen_behind = True
+        if not self._has_fallen_behind and (self._is_passing_on or self._has_input()):
+            self._has_fallen_behind, self._backlog_bytes = True, 0
+            self._count_backlog(self.framer.bytes_waiting)
         return self._has_fallen_behind
 
-    def is_behind(self) -> bool:
-        """Return whether more input waits, and the venue has not read to its end since it fell behind."""
-        return self._has_fallen_behind and self._has_input()
+    def is_overtaken(self, sending_time: str) -> bool:
+        """Return whether the message being passed on waited unread, and later ones may wait behind it."""
+        return sending_time <= self._blocked_until or (self._has_fallen_behind and self._has_input())
+
+    def _count_backlog(self, count: int) -> None:
+        """An empty socket does not show the end of a long backlog, because TCP may have kept the rest at the dealer."""
+        self._backlog_bytes += count
+        if self._backlog_bytes >= BLOCKING_BACKLOG_BYTES:
+            self._blocked_until = wire.timestamp(time.time_ns())
 
     def _has_input(self) -> bool:
         """Return whether bytes, or the end of the stream, wait in this process or in the kernel."""
-        if self.framer.has_bytes or self._peer_has_finished or self.transport.is_closing():
+        if self.framer.bytes_waiting or self._peer_has_finished or self.transport.is_closing():
             return True
         if (own := self.transport.get_extra_info("socket")) is None:
             return False
@@ -219,7 +233,7 @@ class Connection(asyncio.Protocol):
         elif self._peer_has_finished:
             self.transport.close()
         else:
-            self._has_fallen_behind = self.is_behind()
+            self._has_fallen_behind = self._has_fallen_behind and self._has_input()
             self.transport.resume_reading()
         return frame is not None
 
