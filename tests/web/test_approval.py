@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.support.reference import at, instrument, make_isin
@@ -82,14 +84,25 @@ def test_corrected_index_ratio_changes_a_final_amount_only_once_approved(venue, 
 
 def test_token_of_an_operator_or_a_participants_user_needs_approval(venue, operators):
     first, second = operators
-    assert "approval grant P1" in venue.run("user", "add", "third", "--role", "operator", status=3).stdout
-    assert "is your own" in venue.refusal("approval", "grant", "P1")
+    asked = venue.run("user", "add", "third", "--role", "operator", status=3).stdout
+    key, first_half = re.search(r"approval grant (P\d+)", asked)[1], asked.split()[-1]
+    assert "is your own" in venue.refusal("approval", "grant", key)
     first.do("user/add", name="officer", role="compliance")
     put(first, "user/add", name="desk", role="participant", participant="ALPHA")
 
-    token = second.do("approval/grant", approval="P1")["token"]
+    granted = second.do("approval/grant", approval=key)
 
-    assert WebUser(venue, f"Bearer {token}").get("status").status == 200
+    def status_with(token):
+        return WebUser(venue, f"Bearer {token}").get("status").status
+
+    second_half, token = granted["second_half"], first_half + granted["second_half"]
+    assert [status_with(each) for each in (first_half, second_half, token)] == [401, 401, 200]
+    seen_by_second = str([granted, second.rows("approval/list"), second.rows("actions")])
+    assert first_half not in seen_by_second + str(venue.query("TABLE approvals"))
+    assert second_half not in str([first.rows("approval/list"), first.rows("actions")])
+    renewal = first.post("user/renew", name="third", reason="lost").body
+    renewed = renewal["first_half"] + second.do("approval/grant", approval=renewal["approval"])["second_half"]
+    assert [status_with(each) for each in (token, renewed)] == [401, 200]
     key = put(first, "user/renew", name="second")
     second.do("user/revoke", name="first")
     assert "no longer works" in second.post("approval/grant", approval=key).body["error"]

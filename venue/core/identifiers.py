@@ -22,6 +22,11 @@ def last_trade_number(markets: Collection[Market]) -> int:
     return max((market.state.last_trade_number for market in markets), default=0)
 
 
+def real_time_of(entry: int) -> int:
+    """Return the real time at which a skip leads to this entry number."""
+    return _EPOCH_NS + entry * SECOND_NS // ENTRIES_PER_SECOND
+
+
 def skip(markets: Collection[Market], numbers: Numbers, last_entry: int, real_time_ns: int) -> IdentifiersSkipped:
     def reached_at(per_second: int) -> int:
         return (real_time_ns - _EPOCH_NS) * per_second // SECOND_NS

@@ -61,12 +61,12 @@ def publish_held(market: Market) -> None:
 
 
 def publish(market: Market, item: PublicItem, *, was_withheld: bool = False, held_as: int | None = None) -> None:
-    number = market.state.publication.last_item + 1
+    number = max(market.state.publication.last_item, market.numbers.entries_skipped) + 1
     market.record(events.ItemPublished(market.mic, number, item, was_withheld, held_as))
 
 
 def next_suspension_key(market: Market) -> str:
-    return f"P{len(market.supervision.publication_suspensions) + 1}"
+    return f"P{market.next_number(market.supervision.publication_suspensions)}"
 
 
 def _follow_trade(market: Market, event: events.Traded) -> None:

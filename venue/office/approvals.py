@@ -64,7 +64,9 @@ def grantable(context: TaskContext, key: str) -> ApprovedTask:
         for each in task.arguments
     }
     asker = User(found.asked_by, UserRole.OPERATOR)
-    return ApprovedTask(found, task, replace(context, user=asker, chosen_market=found.market, is_approved=True), given)
+    half_hash = found.arguments.get(approvals.FIRST_HALF_HASH)
+    approved = replace(context, user=asker, chosen_market=found.market, is_approved=True, first_half_hash=half_hash)
+    return ApprovedTask(found, task, approved, given)
 
 
 @action("approval refuse")
@@ -93,4 +95,7 @@ def _decide(context: TaskContext, found: Approval, state: ApprovalState, reason:
 
 
 def _arguments_text(approval: Approval) -> str:
-    return " ".join(f"{name}={value}" for name, value in sorted(approval.arguments.items()) if value is not None)
+    given = sorted(approval.arguments.items())
+    return " ".join(
+        f"{name}={value}" for name, value in given if value is not None and name != approvals.FIRST_HALF_HASH
+    )

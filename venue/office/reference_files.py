@@ -102,8 +102,9 @@ def _for_firds(
     from venue.compliance import firds
 
     series = Series(FIRDS, context.market)
+    context.skip_if_restored()
     with context.database.connect() as connection:
-        number = filings.last_number(connection, series) + 1
+        number = filings.next_number(connection, series)
     filing = Filing(number, day, checked_now(context.home), context.user.name, len(contents))
     stem = firds.file_stem(series.market, file_type, filing)
 

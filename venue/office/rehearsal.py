@@ -53,7 +53,7 @@ class _RehearsingContext(TaskContext):
     rehearsal: Rehearsal
     copy: VenueCopy | None
 
-    def require_approval(self) -> None:
+    def require_approval(self, *, makes_token: bool = False) -> None:
         self.rehearsal.needs_approval |= self._lacks_approval
 
     def overview(self, *, with_instruments: bool = False, detail: ScreenDetail | None = None) -> Overview:

@@ -41,13 +41,14 @@ def add_user(
         if any(each.user.name.casefold() == name.casefold() for each in users.everyone(connection)):
             raise taken
         if role in _MAY_ACT:
-            context.require_approval()
-        token = users.add(connection, User(name, role, participant and context.market, participant), expires_at)
+            context.require_approval(makes_token=True)
+        user = User(name, role, participant and context.market, participant)
+        token = users.add(connection, user, expires_at, context.first_half_hash)
         if token is None:
             raise taken
         note = f"added {name} as {role} {participant or ''}".strip()
         note_access(context, note + _until(expires), reason or "")
-    return Done(token, {"token": token})
+    return _handed_over(context, name, token)
 
 
 @action("user renew")
@@ -57,12 +58,12 @@ def renew_user(context: TaskContext, name: Name, reason: Reason, expires: Expiry
     with context.database.connect() as connection, connection.transaction():
         roles = {each.user.name: each.user.role for each in users.everyone(connection) if each.token_hash}
         if roles.get(name) in _MAY_ACT:
-            context.require_approval()
-        token = users.renew(connection, name, expires_at)
+            context.require_approval(makes_token=True)
+        token = users.renew(connection, name, expires_at, context.first_half_hash)
         if token is None:
             raise NotFoundError(f"there is no user {name}, or it is revoked")
         note_access(context, f"renewed the token of {name}{_until(expires)}", reason)
-    return Done(token, {"token": token})
+    return _handed_over(context, name, token)
 
 
 @action("user revoke")
@@ -89,6 +90,14 @@ def list_users(context: TaskContext) -> Listing:
 def note_access(context: TaskContext, note: str, reason: str) -> None:
     """Record in the journal a change to who has access."""
     context.do(RecordAccess(context.any_market, note), reason)
+
+
+def _handed_over(context: TaskContext, name: str, secret: str) -> Done:
+    """Give a whole token or, to the operator who approved it, its second half."""
+    if context.first_half_hash is None:
+        return Done(secret, {"token": secret})
+    first = f"The token is the half that {context.user.name} was given, followed by this one."
+    return Done(f"{first} Give it to {name}, and to nobody else: {secret}", {"second_half": secret})
 
 
 def _expiry(text: str | None) -> datetime | None:

@@ -13,7 +13,7 @@ from venue.server.leader import check_founded, is_being_served, lead
 from venue.server.operations import Answer, GetOverview, OperatorRequest, carry_out
 from venue.server.recovery import recover
 from venue.server.sequencer import Sequencer
-from venue.store.ledger import requests
+from venue.store.ledger import requests, server_mark
 from venue.store.ledger.writer import AnotherWriterError
 from venue.store.postgres.database import Connection, Database
 from venue.store.postgres.lock_holders import is_led
@@ -58,6 +58,21 @@ def ask_over(connection: Connection, home: Home, database: Database, request: Op
     finally:
         requests.withdraw(connection, request_id)
     return msgspec.msgpack.decode(answer, type=Answer)
+
+
+def skip_if_restored(home: Home, database: Database) -> None:
+    """Return once a leader has seen this database, and has skipped the identifiers if it may have been restored."""
+    deadline = time.monotonic() + requests.PATIENCE_SECONDS
+    with database.connect() as connection:
+        while server_mark.has_changed(connection, database):
+            if time.monotonic() > deadline:
+                raise UnavailableError("the database may have been restored, and no venue has led it; see the log")
+            if is_being_served(home) or is_led(connection):
+                time.sleep(_TRY_WRITING_EVERY_SECONDS)
+            else:
+                database.check_fit()
+                with suppress(AnotherWriterError):
+                    asyncio.run(_answer_while_stopped(home, database))
 
 
 def initialise_journal(home: Home, database: Database, *, is_test: bool) -> None:

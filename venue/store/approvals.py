@@ -8,9 +8,12 @@ from typing import Any, NamedTuple
 
 from psycopg.types.json import Jsonb
 
+from venue.store.ledger import skips
 from venue.store.postgres.database import Connection
 
 VALID_FOR = timedelta(hours=24)
+FIRST_HALF_HASH = "first_half_hash"  # kept beside the arguments of a task that makes a token
+APPROVALS_PER_MINUTE_MAX = 60_000
 
 _COLUMNS = """
     id, market, task, arguments, asked_by, asked_at,
@@ -42,13 +45,19 @@ class Approval(NamedTuple):
 
 
 def add(connection: Connection, market: str | None, task: str, arguments: dict[str, Any], asked_by: str) -> Approval:
-    (row,) = connection.execute(
-        f"""
-        INSERT INTO approvals (market, task, arguments, asked_by) VALUES (%(market)s, %(task)s, %(given)s, %(by)s)
-        RETURNING {_COLUMNS}
-        """,
-        {"market": market, "task": task, "given": Jsonb(arguments), "by": asked_by, "valid_for": VALID_FOR},
-    )
+    """Store a task under the next number that no restore can have forgotten."""
+    skipped = max((each.number(APPROVALS_PER_MINUTE_MAX) for each in skips.every(connection)), default=0)
+    values = {"market": market, "task": task, "given": Jsonb(arguments), "by": asked_by, "skipped": skipped}
+    with connection.transaction():
+        connection.execute("LOCK TABLE approvals IN EXCLUSIVE MODE")
+        (row,) = connection.execute(
+            f"""
+            INSERT INTO approvals (id, market, task, arguments, asked_by) OVERRIDING SYSTEM VALUE
+            SELECT greatest(max(id), %(skipped)s) + 1, %(market)s, %(task)s, %(given)s, %(by)s FROM approvals
+            RETURNING {_COLUMNS}
+            """,
+            values | {"valid_for": VALID_FOR},
+        )
     return Approval(*row)
 
 

@@ -12,7 +12,7 @@ from venue.core.units import to_nanoseconds
 from venue.errors import VenueError
 from venue.store import filings
 from venue.store.filings import Filing, Series
-from venue.store.ledger import actions
+from venue.store.ledger import actions, skips
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import sa, tables
 from venue.store.postgres.statements import execute, named_columns
@@ -45,7 +45,10 @@ def check(connection: Connection) -> CheckedFilings:
     query = sa.select(*named_columns(tables.filings, Series._fields + Filing._fields)).order_by(tables.filings.c.id)
     stored = [(Series(*row[:3]), Filing(*row[3:])) for row in execute(connection, query).fetchall()]
     present = {(series, filing.number) for series, filing in stored}
-    earlier = {(series, number - 1) for series, number in present if number > 1}
+    skipped = skips.every(connection)
+    earlier = {
+        (series, number - 1) for series, number in present if number - 1 not in filings.starts_of(series, skipped)
+    }
     for series, number in sorted((seals.keys() | earlier) - present):
         raise VenueError(f"{_named(series, number)} is missing")
     for series, filing in stored:

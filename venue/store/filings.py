@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from venue.core.trades import Trade, TradeStatus
 from venue.errors import UnavailableError
 from venue.store.feedback import REJECTIONS, FeedbackStatus, ReportState, ruling_on, state_of
+from venue.store.ledger import skips
 from venue.store.ledger.register import trade_of
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa, tables, views
@@ -152,9 +153,17 @@ def count_day(connection: Connection, series: Series, choice: Choice, day: date)
     return DayCounts(*row)
 
 
-def last_number(connection: Connection, series: Series) -> int:
+def next_number(connection: Connection, series: Series) -> int:
     ((number,),) = execute(connection, sa.select(sa.func.max(tables.filings.c.number)).where(_of_series(series)))
-    return number or 0
+    return max(number or 0, *starts_of(series, skips.every(connection))) + 1
+
+
+def starts_of(series: Series, skipped: Iterable[skips.Skip]) -> list[int]:
+    """Return the numbers after which the series starts: 0, and one for each restore.
+
+    The name of a file for FIRDS has room for six digits, so its numbers move by the minute, and others by the second.
+    """
+    return [0, *(each.number(per_minute=1 if series.kind == FIRDS else 60) for each in skipped)]
 
 
 def of_day(connection: Connection, series: Series, day: date) -> list[Filing]:

@@ -1,4 +1,8 @@
-"""Stores the users of the console and the HTTP API. A token is 256 random bits, so a plain hash of it is enough."""
+"""Stores the users of the console and the HTTP API. A token is 256 random bits, so a plain hash of it is enough.
+
+A token that two operators approved comes in two halves of 256 bits, one from each, so that neither can use it. Its
+hash is made from the halves' hashes. The first half therefore need not be kept meanwhile.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +15,8 @@ from typing import NamedTuple
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa, tables
 from venue.store.postgres.statements import compiled_once, execute, named_columns
+
+_JOINT = "+"  # ends a first half
 
 
 class UserRole(StrEnum):
@@ -33,18 +39,22 @@ class UserOnFile(NamedTuple):
     token_hash: bytes | None
 
 
-def add(connection: Connection, user: User, expires_at: datetime | None = None) -> str | None:
-    """Add a user and return its token, or None if the name has ever been used."""
-    token = _new_token()
-    values = user._asdict() | {"role": str(user.role), "token_hash": hash_of(token), "expires_at": expires_at}
+def add(
+    connection: Connection, user: User, expires_at: datetime | None = None, first_half_hash: str | None = None
+) -> str | None:
+    """Add a user and return its token or second half, or None if the name has ever been used."""
+    token, token_hash = _new_token(first_half_hash)
+    values = user._asdict() | {"role": str(user.role), "token_hash": token_hash, "expires_at": expires_at}
     insert = pg.insert(tables.users).values(**values).on_conflict_do_nothing()
     return token if execute(connection, insert).rowcount else None
 
 
-def renew(connection: Connection, name: str, expires_at: datetime | None) -> str | None:
-    """Replace a user's token and return the new one, or None if there is no such user or it is revoked."""
-    token = _new_token()
-    return token if _change_token(connection, name, token_hash=hash_of(token), expires_at=expires_at) else None
+def renew(
+    connection: Connection, name: str, expires_at: datetime | None, first_half_hash: str | None = None
+) -> str | None:
+    """Replace a user's token and return it or its second half, or None if there is no such user or it is revoked."""
+    token, token_hash = _new_token(first_half_hash)
+    return token if _change_token(connection, name, token_hash=token_hash, expires_at=expires_at) else None
 
 
 def revoke(connection: Connection, name: str) -> bool:
@@ -76,11 +86,29 @@ def everyone(connection: Connection) -> list[UserOnFile]:
 
 
 def hash_of(token: str) -> bytes:
-    return hashlib.sha256(token.encode(errors="replace")).digest()
+    first, joint, second = token.partition(_JOINT)
+    return _joined_hash(_sha256(first + joint), second) if second else _sha256(token)
 
 
-def _new_token() -> str:
-    return f"venue_{secrets.token_hex(32)}"
+def new_first_half() -> str:
+    return f"venue_{secrets.token_hex(32)}{_JOINT}"
+
+
+def _new_token(first_half_hash: str | None) -> tuple[str, bytes]:
+    """Return a whole token or, if there is a first half, the second. The hash is that of the whole."""
+    secret = secrets.token_hex(32)
+    if first_half_hash:
+        return secret, _joined_hash(bytes.fromhex(first_half_hash), secret)
+    return f"venue_{secret}", _sha256(f"venue_{secret}")
+
+
+def _joined_hash(first_half_hash: bytes, second_half: str) -> bytes:
+    """Return the hash of a token in halves. No text encodes to its first byte, so no other token can have it."""
+    return hashlib.sha256(b"\xff" + first_half_hash + _sha256(second_half)).digest()
+
+
+def _sha256(text: str) -> bytes:
+    return hashlib.sha256(text.encode(errors="replace")).digest()
 
 
 def _change_token(connection: Connection, name: str, **values: object) -> bool:

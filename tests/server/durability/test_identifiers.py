@@ -9,8 +9,10 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from tests.server.durability.killing import kill, postgresql_of
-from tests.server.failover.cluster import configure, query, running_cluster
+from tests.server.failover.cluster import base_backup, configure, query, running_cluster
+from tests.support.reference import DAY
 from tests.support.venues import Venue
+from tests.support.waiting import until
 from venue.store.backup import backups
 from venue.store.postgres.embedded import EmbeddedServer
 
@@ -73,7 +75,6 @@ def test_embedded_files_that_are_copied_or_put_back_are_known_as_restored(
 
 @pytest.mark.server
 def test_replica_that_is_promoted_without_the_last_commits_repeats_no_identifier(tmp_path, commands_in_process):
-    """A recovery to a point in time is the same: a copy of the files that has replayed part of the log."""
     with running_cluster(tmp_path) as cluster, ExitStack() as stack:
         venue = Venue(tmp_path / "home", cluster.url).create()
         stack.callback(venue.dispose)
@@ -88,6 +89,44 @@ def test_replica_that_is_promoted_without_the_last_commits_repeats_no_identifier
 
         assert venue.trades() == []
         assert not set(given) & set(identifiers_given(venue.open()))
+
+
+def numbers_given_while_stopped(venue, folder):
+    """File twice and ask for an approval, and return the numbers that came of it."""
+    settlement = venue.run("report", "settlement", "--date", DAY, "--output", folder).stderr
+    firds = venue.run("report", "non-working-days", "--year", 2027, "--output", folder).stderr
+    asked = venue.run("participant", "exclude", "DELTA", "--reason", "Capital", status=3).stdout
+    return [re.search(r"filing \d+", settlement)[0], re.search(r"XTST-\d{6}", firds)[0], re.search(r"P\d+", asked)[0]]
+
+
+@pytest.mark.server
+def test_recovery_to_a_point_in_time_repeats_no_identifier_even_if_a_filing_comes_first(tmp_path, commands_in_process):
+    lost, recovered = tmp_path / "lost", tmp_path / "recovered"
+    lost.mkdir()
+    with ExitStack() as stack:
+        server = EmbeddedServer(lost)
+        stack.enter_context(server.in_use(may_create=True))
+        venue = Venue(tmp_path / "home", server.address()).create()
+        stack.callback(venue.dispose)
+        venue.configure("access", second_operator=True)
+        recovery = {"recovery_target_name": "before", "recovery_target_action": "promote"}
+        archived = f"cp {lost}/database/pg_wal/%f %p"
+        base_backup(server.address(), lost, recovered, "recovery", restore_command=archived, **recovery)
+        venue.add_dealer("ALPHA")
+        venue.add_dealer("BRAVO")
+        identifiers_given(venue.open())
+        query(server.address(), "SELECT pg_create_restore_point('before')")
+        given = numbers_given_while_stopped(venue, tmp_path)
+
+        server = EmbeddedServer(recovered)
+        stack.enter_context(server.in_use(may_create=False))
+        until(lambda: query(server.address(), "SELECT pg_is_in_recovery()") == [(False,)], "the recovery to end")
+        venue.database_url = server.address()
+
+        assert venue.query("SELECT (SELECT count(*) FROM register), (SELECT count(*) FROM filings)") == [(1, 0)]
+        assert not set(given) & set(numbers_given_while_stopped(venue, tmp_path))
+        assert skips(venue) == 1
+        venue.run("audit", "verify")
 
 
 @pytest.mark.server

@@ -29,7 +29,10 @@ class Cluster:
     def __init__(self, folder, stack):
         self._folder = folder
         self.primary = self._start(stack, "primary")
-        self._copy_primary(folder / "replica" / "database")
+        # By default a replica lets five seconds pass between its tries to reach the primary.
+        base_backup(
+            self.primary, folder / "primary", folder / "replica", "standby", wal_retrieve_retry_interval="100ms"
+        )
         self.replica = self._start(stack, "replica")
         # The replica comes first, so whoever takes the first host that answers gets the wrong one.
         hosts = ",".join(conninfo_to_dict(each)["host"] for each in (self.replica, self.primary))
@@ -57,18 +60,20 @@ class Cluster:
         stack.enter_context(server.in_use(may_create=True))
         return server.address()
 
-    def _copy_primary(self, data):
-        data.parent.mkdir()
-        binaries = PostgresServer(data, postgres_version=NEW_CLUSTER_VERSION).bin_path
-        options = ["--dbname", self.primary, "--pgdata", data, "--checkpoint=fast", "--no-sync"]
-        subprocess.run([binaries / "pg_basebackup", *options], check=True, capture_output=True)
-        (data / "standby.signal").touch()
-        (data / ".s.PGSQL.5432.lock").unlink(missing_ok=True)  # the primary's, if its socket is among its data
-        owner = (self._folder / "primary" / "database").stat()
-        subprocess.run(["chown", "-R", f"{owner.st_uid}:{owner.st_gid}", data], check=True)
-        # By default a replica lets five seconds pass between its tries to reach the primary.
-        with (data / "postgresql.auto.conf").open("a") as settings:
-            settings.write("wal_retrieve_retry_interval = '100ms'\n")
+
+def base_backup(address, source, target, signal, **settings):
+    """Copy the server of the home `source` into the folder `target`, to start as a `standby` or in `recovery`."""
+    data = target / "database"
+    target.mkdir()
+    binaries = PostgresServer(data, postgres_version=NEW_CLUSTER_VERSION).bin_path
+    options = ["--dbname", address, "--pgdata", data, "--checkpoint=fast", "--no-sync"]
+    subprocess.run([binaries / "pg_basebackup", *options], check=True, capture_output=True)
+    (data / f"{signal}.signal").touch()
+    (data / ".s.PGSQL.5432.lock").unlink(missing_ok=True)  # the source's, if its socket is among its data
+    owner = (source / "database").stat()
+    subprocess.run(["chown", "-R", f"{owner.st_uid}:{owner.st_gid}", data], check=True)
+    with (data / "postgresql.auto.conf").open("a") as file:
+        file.writelines(f"{name} = '{value}'\n" for name, value in settings.items())
 
 
 @contextmanager

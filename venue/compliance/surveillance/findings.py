@@ -9,13 +9,18 @@ from venue.compliance.market_making.days import Days
 from venue.compliance.surveillance.alerts import Alert
 from venue.compliance.surveillance.review import Review, review
 from venue.compliance.surveillance.unregistered_makers import Presence, unregistered_makers
+from venue.core.units import to_datetime
+from venue.store.ledger import skips
 from venue.store.projection.order_records import OrderRecord
 from venue.store.queries.trade_particulars import particulars_on
+
+ALERTS_PER_MINUTE_MAX = 60_000
 
 
 def alerts_between(days: Days, first: date, last: date) -> Iterator[tuple[str, date, Alert]]:
     """Yield the id, the day and the alert for each alert in the range. A day is reviewed under the rulebook it had."""
     presences: dict[date, list[Presence]] = {}
+    skipped = skips.every(days.connection)
 
     @cache
     def before_the_first() -> list[Presence]:
@@ -31,7 +36,14 @@ def alerts_between(days: Days, first: date, last: date) -> Iterator[tuple[str, d
             alerts = [*alerts, *unregistered_makers(rules.unregistered_maker, found.presences, so_far, count)]
             so_far += found.presences
         for number, alert in enumerate(alerts, 1):
-            yield f"{day.day:%Y%m%d}-{number}", day.day, alert
+            yield f"{day.day:%Y%m%d}-{_start_for(alert, day.day, skipped) + number}", day.day, alert
+
+
+def _start_for(alert: Alert, day: date, skipped: list[skips.Skip]) -> int:
+    """Return what is added to the alert's number, if a restore may have forgotten other alerts of its day."""
+    raised_at = to_datetime(alert.time_ns)
+    before = (each for each in skipped if each.kept_until < raised_at and day <= each.made_at.date())
+    return max((each.number(ALERTS_PER_MINUTE_MAX) for each in before), default=0)
 
 
 def _review_of(days: Days, day: Circumstances) -> Review:

@@ -183,6 +183,8 @@ def revision_report(market: Market, trade: Trade, side: Side, state: OrderState 
     party, is_live = trade.party(side), trade.status is TradeStatus.LIVE
     exec_type = tags.ExecType_TRADE_CORRECT if is_live else tags.ExecType_TRADE_CANCEL
     exec_id = f"{fill_id(trade, side)}-{trade.version}"
+    if skipped := market.numbers.records_skipped:  # a restore may have forgotten another revision with this version
+        exec_id += f"-{skipped}"
     if state:
         body = order_report(market, state.order, exec_type, exec_id, state.removal, party.client_id)
         if state.removal:

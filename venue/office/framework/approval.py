@@ -18,6 +18,10 @@ _ALWAYS = (
 class ApprovalNeededError(VenueError):
     """Stops a task before it has changed anything, so that it can be put to a second operator."""
 
+    def __init__(self, *, makes_token: bool) -> None:
+        super().__init__("this needs the approval of a second operator")
+        self.makes_token = makes_token
+
 
 def needs_approval(command: object) -> bool:
     """Return whether the command can exclude a participant or change a trade."""

@@ -34,6 +34,7 @@ class TaskContext:
     warnings: list[str] = field(default_factory=list)
     progress: Callable[[int, int | None], None] = ignore_progress  # called with rows done and the total
     is_approved: bool = False  # by a second operator
+    first_half_hash: str | None = None  # of a new token, if the approved task makes one
 
     def __post_init__(self) -> None:
         self.chosen_market = self.chosen_market and self.chosen_market.upper()
@@ -78,10 +79,10 @@ class TaskContext:
     def _lacks_approval(self) -> bool:
         return self.home.settings.access.second_operator and not (self.is_approved or self.user.participant)
 
-    def require_approval(self) -> None:
+    def require_approval(self, *, makes_token: bool = False) -> None:
         """Stop an operator's task here, if the venue wants a second operator's approval and the task lacks it."""
         if self._lacks_approval:
-            raise ApprovalNeededError("this needs the approval of a second operator")
+            raise ApprovalNeededError(makes_token=makes_token)
 
     def ask(
         self,
@@ -129,6 +130,10 @@ class TaskContext:
         if answer.objections:
             raise VenueError("; ".join(objection.cause for objection in answer.objections))
         return answer
+
+    def skip_if_restored(self) -> None:
+        """Call this before giving out a number that the core does not, such as a filing's."""
+        client.skip_if_restored(self.home, self.database)
 
     def overview(self, *, with_instruments: bool = False, detail: ScreenDetail | None = None) -> Overview:
         """Return the present state of the chosen market."""

@@ -70,9 +70,11 @@ class FilingProducer:
             if options.again is not None:
                 self._write_again(connection, output, self._earlier(connection, options.again))
                 return
+            if not (options.preview or options.whole):
+                self.context.skip_if_restored()
             with projector.caught_up(connection):
                 choice, legs_of = self.prepare(connection)
-                number = filings.last_number(connection, self.series) + 1
+                number = filings.next_number(connection, self.series)
                 earlier = filings.of_day(connection, self.series, options.day)
                 reach = Reach.AFRESH if options.whole else Reach.OUTSTANDING
                 candidates = Candidates(connection, self.series, choice, options.day, reach)

@@ -19,7 +19,7 @@ from venue.errors import ForbiddenError, VenueError
 from venue.office.framework.approval import ApprovalNeededError
 from venue.office.framework.context import TaskContext
 from venue.office.framework.interpretation import interpret, with_suggestion
-from venue.store import approvals
+from venue.store import approvals, users
 from venue.store.users import User, UserRole
 
 TEXT_CHARACTERS_MAX = 4000
@@ -162,21 +162,27 @@ class Task:
         exact = interpret(self, context, given)
         try:
             return self.function(context, **exact)
-        except ApprovalNeededError:
-            return self._put_to_second_operator(context, exact)
+        except ApprovalNeededError as needed:
+            return self._put_to_second_operator(context, exact, makes_token=needed.makes_token)
         except VenueError as error:
             error.args = (with_suggestion(self, context, exact, str(error)),)
             raise
 
-    def _put_to_second_operator(self, context: TaskContext, given: Mapping[str, Any]) -> Done:
+    def _put_to_second_operator(self, context: TaskContext, given: Mapping[str, Any], *, makes_token: bool) -> Done:
         arguments = {each.name: msgspec.to_builtins(given[each.parameter]) for each in self.arguments}
         if arguments.get("requested_at", "") is None:  # the wait must not count against a deadline
             seen = replace(context, chosen_market=context.any_market).overview()
             arguments["requested_at"] = time_text(seen.time_ns)
+        half = users.new_first_half() if makes_token else None
+        if half:
+            arguments[approvals.FIRST_HALF_HASH] = users.hash_of(half).hex()
+        context.skip_if_restored()
         with context.database.connect() as connection:
             key = approvals.add(connection, context.chosen_market, self.name, arguments, context.user.name).key
         message = f"Nothing is done yet. Another operator must approve this with `approval grant {key}`."
-        return Done(message, {"approval": key}, awaits_approval=True)
+        if half:
+            message += f" Give this first half of the token to {given['name']}, and to nobody else: {half}"
+        return Done(message, {"approval": key} | ({"first_half": half} if half else {}), awaits_approval=True)
 
 
 TASKS: list[Task] = []

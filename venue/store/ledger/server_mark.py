@@ -9,6 +9,8 @@ So each writer stores a mark, made of things that no way of restoring can keep:
 - The transaction that wrote the mark. A dump is loaded by another.
 """
 
+from venue.store.postgres.database import Connection, Database
+
 _PLACE = """
     concat_ws(' ', coalesce(%s::text, extract(epoch FROM pg_postmaster_start_time())::text),
         (SELECT oid FROM pg_database WHERE datname = current_database()), '')
@@ -25,3 +27,7 @@ RENEW = f"""
     WITH old AS (DELETE FROM server_mark)
     INSERT INTO server_mark VALUES ({_PLACE} || txid_current() %% 4294967296) RETURNING mark
 """
+
+
+def has_changed(connection: Connection, database: Database) -> bool:
+    return connection.execute(HAS_CHANGED, (database.files_mark(),)).fetchall() == [(True,)]
