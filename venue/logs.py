@@ -75,8 +75,6 @@ class _LibraryHandler(logging.Handler):
     """Passes the messages of uvicorn, asyncio, psycopg and Python's warnings to the venue's log."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.getMessage().startswith("query cancellation interrupted"):
-            return  # a venue that is stopping cancels its queries repeatedly, on purpose
         level = min(logging.CRITICAL, record.levelno // 10 * 10)
         log.log(level, record.name, cause=record.getMessage().strip(), exc_info=record.exc_info)
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from venue.logs import log
 
-CANCEL_AGAIN_SECONDS = 0.1
+# After a cancellation psycopg has the server end the query. This leaves it the time, unless the server has stalled.
+CANCEL_AGAIN_SECONDS = 1
 STOP_SECONDS_MAX = 25
 
 

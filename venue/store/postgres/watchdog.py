@@ -49,7 +49,9 @@ class Watchdog:
     def __exit__(self, *_: object) -> None:
         self._users -= 1
         if self._pending and not self._users:
-            self._pending.cancel()
+            # An investigation is left to end by itself. Cancelling its query would take longer than the answer.
+            if not isinstance(self._pending, asyncio.Task):
+                self._pending.cancel()
             self._pending = None
 
     def _suspect(self) -> None:
