@@ -4,6 +4,7 @@ import codecs
 import io
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import openpyxl
 
@@ -18,29 +19,30 @@ ROWS = [
 ]
 
 
-def written(form, rows=ROWS, blocks=None):
-    write_table(file := io.BytesIO(), form, list(ROWS[0]), rows, blocks)
+def written(form, rows=ROWS, blocks=None, zone=UTC):
+    write_table(file := io.BytesIO(), form, list(ROWS[0]), rows, blocks, zone)
     return file
 
 
 def test_workbook_is_typed_formatted_wide_enough_filtered_and_frozen_and_loses_no_nanosecond():
-    sheet = openpyxl.load_workbook(written("xlsx")).active
+    sheet = openpyxl.load_workbook(written("xlsx", zone=ZoneInfo("Europe/Paris"))).active
 
     header, first, second = sheet.rows
     assert {name.value: (cell.value, cell.number_format) for name, cell in zip(header, first, strict=True)} == {
-        "executed_at": (datetime.fromisoformat("2026-06-15 23:59:59.999"), 'yyyy-mm-dd hh:mm:ss.000 "UTC"'),
+        "executed_at": (TIME, "General"),
         "day": (datetime.fromisoformat("2026-06-17"), "yyyy-mm-dd"),
         "price": (99.5, "#,##0.000"),
         "quantity": (5_000_000, "#,##0"),
         "order_id": (1234, "0"),
         "client_order_id": (TIME, "General"),
         "name": ("Société Générale", "General"),
-        "executed_at_exact": (TIME, "General"),
+        "executed_at_local": (datetime.fromisoformat("2026-06-16 01:59:59.999"), 'yyyy-mm-dd hh:mm:ss.000 "CEST"'),
     }
-    assert (second[0].value, second[5].value) == (datetime.fromisoformat("2026-06-16"), "007")
+    assert (second[7].value, second[5].value) == (datetime.fromisoformat("2026-06-16 02:00"), "007")
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:H3")
-    assert sheet.column_dimensions["A"].width > len("2026-06-15 23:59:59.999 UTC")
-    assert openpyxl.load_workbook(written("xlsx", [])).active.auto_filter.ref == "A1:H1"
+    assert sheet.column_dimensions["H"].width > len("2026-06-15 23:59:59.999 CEST")
+    empty = openpyxl.load_workbook(written("xlsx", [])).active
+    assert (empty.auto_filter.ref, empty["H1"].value) == ("A1:H1", "executed_at_utc")
 
 
 def test_csv_for_excel_is_the_plain_one_after_a_byte_order_mark():

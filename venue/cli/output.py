@@ -5,6 +5,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import UTC, tzinfo
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain, islice
@@ -54,6 +55,7 @@ def write_rows(
     form: Format | None,
     path: Path | None,
     csv_blocks: Iterable[bytes] | None = None,
+    zone: tzinfo = UTC,
 ) -> None:
     """Write the rows in `form`, or else as the path's suffix implies. A table shows only the `brief` columns."""
     suffix = path.suffix.lstrip(".").lower() if path else ""
@@ -64,7 +66,7 @@ def write_rows(
         if form is Format.TABLE:
             output.writelines(f"{line}\n".encode() for line in table_lines(brief, rows))
         else:
-            write_table(output, form, columns, rows, csv_blocks)
+            write_table(output, form, columns, rows, csv_blocks, zone)
 
 
 @contextmanager

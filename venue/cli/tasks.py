@@ -5,6 +5,7 @@ import os
 import pwd
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
+from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -25,6 +26,7 @@ from venue.errors import NothingNewError
 from venue.home import Home
 from venue.office.catalogue import all_tasks
 from venue.office.framework.context import TaskContext
+from venue.office.framework.interpretation import zone_shown
 from venue.office.framework.tasks import FILE_BYTES_MAX, Argument, Done, Download, FileFormat, Listing, Result, Task
 from venue.store.postgres.database import open_database
 from venue.store.users import User, UserRole
@@ -138,7 +140,7 @@ def _command(task: Task) -> Any:
             if each.type is FileFormat
         }
         with local_context(home, market) as context, progress_bar(is_wanted=output is not None) as context.progress:
-            show(task.run(context, given), form, output)
+            show(task.run(context, given), form, output, zone_shown(context) if output else UTC)
 
     shared = [*_OUTPUT_OPTIONS[task.gives], ("market", MarketOption, None), ("home", HomeOption, DEFAULT_HOME)]
     described = [
@@ -166,10 +168,11 @@ def _content_of(argument: Argument, path: str) -> str | bytes:
     return content if argument.type is bytes else content.decode(errors="replace")
 
 
-def show(result: Result, form: Any, output: Path | None = None) -> None:
+def show(result: Result, form: Any, output: Path | None = None, zone: tzinfo = UTC) -> None:
     if isinstance(result, Listing):
         with closing(result):
-            write_rows(result.rows, result.columns, result.brief or result.columns, form, output, result.csv_blocks)
+            brief = result.brief or result.columns
+            write_rows(result.rows, result.columns, brief, form, output, result.csv_blocks, zone)
     elif isinstance(result, Download):
         _save(result, output)
     elif form is Wording.JSON:

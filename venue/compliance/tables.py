@@ -2,7 +2,8 @@
 
 import codecs
 import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import UTC, tzinfo
 from decimal import Decimal
 from typing import BinaryIO
 
@@ -76,14 +77,29 @@ def write_excel_csv(output: BinaryIO, columns: Sequence[str], rows: Rows) -> Non
     write_csv(output, columns, rows)
 
 
-WRITERS = {"csv": write_csv, "excel-csv": write_excel_csv, "json": write_json, "xlsx": write_xlsx}
+WRITERS: dict[str, Callable[[BinaryIO, Sequence[str], Rows], None]] = {
+    "csv": write_csv,
+    "excel-csv": write_excel_csv,
+    "json": write_json,
+    "xlsx": write_xlsx,
+}
 
 
 def write_table(
-    output: BinaryIO, form: str, columns: Sequence[str], rows: Rows, csv_blocks: Iterable[bytes] | None = None
+    output: BinaryIO,
+    form: str,
+    columns: Sequence[str],
+    rows: Rows,
+    csv_blocks: Iterable[bytes] | None = None,
+    zone: tzinfo = UTC,
 ) -> None:
-    """Write the rows in that form. `csv_blocks`, if given, are the same rows already in CSV, without the header."""
-    if form.endswith("csv") and csv_blocks is not None:
+    """Write the rows in that form. `csv_blocks`, if given, are the same rows already in CSV, without the header.
+
+    A workbook's typed times are in `zone`.
+    """
+    if form == "xlsx":
+        write_xlsx(output, columns, rows, zone)
+    elif form.endswith("csv") and csv_blocks is not None:
         WRITERS[form](output, columns, ())
         output.writelines(csv_blocks)
     else:

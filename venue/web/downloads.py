@@ -12,6 +12,7 @@ from starlette.responses import Response, StreamingResponse
 from venue.compliance.tables import write_table
 from venue.errors import NothingNewError
 from venue.office.framework.context import TaskContext
+from venue.office.framework.interpretation import zone_shown
 from venue.office.framework.tasks import Download, Listing, Task
 from venue.web.flags import without_flags
 
@@ -29,7 +30,12 @@ _MEDIA_TYPES = {
 def listing_response(context: TaskContext, task: Task, listing: Listing, form: str) -> Response:
     with closing(listing):
         write = partial(
-            write_table, form=form, columns=listing.columns, rows=listing.rows, csv_blocks=listing.csv_blocks
+            write_table,
+            form=form,
+            columns=listing.columns,
+            rows=listing.rows,
+            csv_blocks=listing.csv_blocks,
+            zone=zone_shown(context),
         )
         return file_response(context, Download(f"{'-'.join(task.words)}.{form.removeprefix('excel-')}", write))
 

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, tzinfo
 from typing import TYPE_CHECKING, Any
 
+from venue.errors import VenueError
 from venue.office.framework import codes
 from venue.office.framework.context import TaskContext
 from venue.office.framework.local_times import LocalClock, has_offset, lacks_day, zone_of
@@ -36,6 +37,14 @@ def clock_of(context: TaskContext, mic: str | None = None) -> LocalClock:
     )
 
 
+def zone_shown(context: TaskContext) -> tzinfo:
+    """Return the zone of the chosen market or of all the home's markets, or UTC if they have no one zone."""
+    try:
+        return clock_of(context).zone
+    except VenueError:
+        return UTC
+
+
 def interpret(task: Task, context: TaskContext, given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the arguments in their exact form. A filter that names nothing known adds a warning to the context."""
     exact = dict(given) | exact_times(task, context, given)
@@ -48,8 +57,8 @@ def interpret(task: Task, context: TaskContext, given: Mapping[str, Any]) -> dic
         elif task.only_reads and (argument.default is None or kind == codes.PARTICIPANT):
             if not (kind == codes.LEI and context.user.participant):
                 typed = codes.check_filter(context, kind, typed, participant)
-        elif kind == codes.PARTICIPANT:
-            typed = codes.spelling_on_file(typed, _present_participants(context)) or typed
+        elif kind in (codes.PARTICIPANT, codes.SESSION):
+            typed = codes.spelling_on_file(typed, _present_codes(context, kind)) or typed
         if kind == codes.PARTICIPANT:
             participant = typed
         if kind != codes.SHORT_CODE:
@@ -78,10 +87,13 @@ def _codes_among(task: Task, given: Mapping[str, Any]) -> list[tuple[Argument, s
     ]
 
 
-def _present_participants(context: TaskContext) -> set[str]:
+def _present_codes(context: TaskContext, kind: str) -> set[str]:
     """Ask the venue itself, so that an action such as a kill switch never waits for the history to be projected."""
     mics = [context.market] if context.chosen_market else context.home.settings.markets
     seen = [replace(context, chosen_market=mic).overview() for mic in mics]
+    if kind == codes.SESSION:
+        sessions = (state.session for each in seen for state in each.sessions)
+        return {each.comp_id for each in sessions if context.may_see(each.participant)}
     return {code for each in seen for code in (*each.participants, *each.supervision.applications)}
 
 
