@@ -31,6 +31,7 @@ def test_each_command_has_one_audience():
         ("order list --form", "--format"),
         ("trade list --format x", "xlsx"),
         ("trade list --format = x", "xlsx"),
+        ("trade list --format=xl", "--format=xlsx"),  # as zsh gives it
         ("session add ALPHA1 --fix ''", "4.4 5.0sp2"),
         ("session add ALPHA1 --tape --no-ref", "--no-references"),
         ("conformance run --feature mass", "mass-quotes"),

@@ -25,13 +25,14 @@ _venue_offers() {
 }
 
 _venue_complete() {
-    local named=venue offers= index=1 typed="${COMP_WORDS[COMP_CWORD]}" before="${COMP_WORDS[COMP_CWORD-1]}"
+    local named=venue offers= prefix= index=1 typed="${COMP_WORDS[COMP_CWORD]}" before="${COMP_WORDS[COMP_CWORD-1]}"
     while [ "$index" -lt "$COMP_CWORD" ] && [[ "${COMP_WORDS[index]}" != -* ]]; do
         _venue_offers "$named ${COMP_WORDS[index]}" || break
         named="$named ${COMP_WORDS[index]}"
         index=$((index + 1))
     done
-    # bash splits --format=csv into three words.
+    # bash splits --format=csv into three words, and zsh leaves it as one.
+    case "$typed" in --*=*) before="${typed%%%%=*}" prefix="${typed%%%%=*}=" typed="${typed#*=}" ;; esac
     if [ "$typed" = = ]; then typed=; elif [ "$before" = = ]; then before="${COMP_WORDS[COMP_CWORD-2]}"; fi
     if [[ "$before" != --* ]] || ! _venue_offers "$named $before"; then
         case "$typed" in
@@ -39,7 +40,7 @@ _venue_complete() {
             *) _venue_offers "$named" ;;
         esac
     fi
-    COMPREPLY=($(compgen -W "$offers" -- "$typed"))
+    COMPREPLY=($(compgen -P "$prefix" -W "$offers" -- "$typed"))
 }
 
 complete -o default -F _venue_complete venue"""

@@ -47,7 +47,7 @@ def test_two_round_trips_between_two_firms_raise_one_alert(market):
 
     assert alerts(market) == [
         "back-and-forth | ALPHA BRAVO | "
-        "ALPHA and BRAVO traded 20000000 back and forth in 4 trades, for a net change of 0"
+        "ALPHA and BRAVO traded 20,000,000 back and forth in 4 trades, for a net change of 0"
     ]
     assert picked(market.task("alert show", alert="20260615-1"), "trade_id") == [trade.id for trade in trades]
     assert alerts(market, participant="CHARLIE") == alerts(market, isin=BILL) == []
@@ -74,7 +74,7 @@ def test_layers_of_bids_withdrawn_just_after_a_sale_raise_an_alert(market):
     market.quote("ALPHA", "20m @ 98.00")
 
     assert alerts(market) == [
-        "withdrawn-quotes | ALPHA | ALPHA sold 5000000, and within 2.000 s withdrew 40000000 of bids"
+        "withdrawn-quotes | ALPHA | ALPHA sold 5,000,000, and within 2.000 s withdrew 40,000,000 of bids"
     ]
     assert evidence(market) == [
         "ALPHA shows its bid | 99.45 | 20000000",

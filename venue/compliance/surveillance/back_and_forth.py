@@ -36,5 +36,7 @@ class BackAndForthWatch:
         evidence = tuple(each.evidence for each in recent)[-count:]
         codes = {code for each in list(recent)[-count:] for code in (each.buyer, each.seller)}
         recent.clear()
-        summary = f"{pair[0]} and {pair[1]} traded {gross} back and forth in {count} trades, for a net change of {net}"
+        summary = (
+            f"{pair[0]} and {pair[1]} traded {gross:,} back and forth in {count} trades, for a net change of {net:,}"
+        )
         return Alert(AlertKind.BACK_AND_FORTH, deal.time_ns, deal.isin, tuple(sorted(codes)), summary, evidence)

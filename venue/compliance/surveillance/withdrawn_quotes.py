@@ -92,8 +92,8 @@ def _alert(suspicion: _Suspicion, last: OrderRecord) -> Alert:
     traded, quotes = ("bought", "offers") if suspicion.side is Side.BUY else ("sold", "bids")
     seconds = (last.time_ns - deals[0].time_ns) / SECOND_NS
     summary = (
-        f"{code} {traded} {sum(deal.quantity for deal in deals)}, "
-        f"and within {seconds:.3f} s withdrew {_withdrawn(suspicion)} of {quotes}"
+        f"{code} {traded} {sum(deal.quantity for deal in deals):,}, "
+        f"and within {seconds:.3f} s withdrew {_withdrawn(suspicion):,} of {quotes}"
     )
     evidence = (*shown, *(deal.evidence for deal in deals), *suspicion.withdrawals)
     return Alert(AlertKind.WITHDRAWN_QUOTES, last.time_ns, deals[0].isin, (code,), summary, evidence)
