@@ -1,21 +1,31 @@
 """The reference-prices and index-ratios files."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
+from zoneinfo import ZoneInfo
 
+import openpyxl
 import pytest
 
 from tests.refdata.conftest import reader_of_rows
 from tests.refdata.samples import ISINS, only, only_fault
 from venue.core.reference import IndexRatio, ReferencePrice
+from venue.office.framework.local_times import LocalClock
 from venue.refdata import read_index_ratios, read_reference_prices
 
 SEVEN_UTC_NS = 1_781_506_800 * 10**9  # on 15 June 2026
 
 
+def local_time(mic, text):
+    zone = ZoneInfo({"XVEN": "Europe/Paris", "XLON": "Europe/London"}[mic])
+    return LocalClock(lambda: zone, lambda: SEVEN_UTC_NS).time(text).first_ns
+
+
 @pytest.fixture
 def prices(tmp_path):
-    return reader_of_rows(tmp_path, read_reference_prices, [{"isin": ISINS[0], "price": "100.245"}] * 2)
+    read = partial(read_reference_prices, local_time=local_time)
+    return reader_of_rows(tmp_path, read, [{"isin": ISINS[0], "price": "100.245"}] * 2)
 
 
 @pytest.fixture
@@ -37,13 +47,37 @@ def test_time_of_a_reference_price_is_read_with_its_offset(prices, text):
 
 
 @pytest.mark.parametrize(
+    "text",
+    ["2026-06-15T09:00", "09:00", "15/06/2026 09:00", "6/15/26 9:00 AM", "15 juin 2026 07:00 UTC"],
+)
+def test_time_without_an_offset_is_the_markets_own_and_a_note_says_so(prices, text):
+    reading = prices({"time": text})
+
+    assert only(reading).time_ns == SEVEN_UTC_NS
+    assert reading.notes == [f"{ISINS[0]}: a time that names no zone is read as the market's local time."]
+
+
+def test_workbooks_typed_time_is_read_by_the_clock_of_each_rows_market(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["market", "isin", "price", "time"])
+    for mic, hour in (("XVEN", "09"), ("XLON", "08")):
+        workbook.active.append([mic, ISINS[0], 100, datetime.fromisoformat(f"2026-06-15 {hour}:00")])
+    workbook.save(path := tmp_path / "prices.xlsx")
+
+    reading = read_reference_prices(path, ["XVEN", "XLON"], local_time=local_time)
+
+    assert [each.time_ns for each in reading.records] == [SEVEN_UTC_NS] * 2
+
+
+@pytest.mark.parametrize(
     ("column", "text", "cause"),
     [
         ("price", "1000.5", "is not between -10 and 1,000"),
         ("price", "99.1234567891", "has more than 9 decimals"),
-        ("time", "2026-06-15T09:00:00", "is not a time with an offset"),
-        ("time", "09:00", "is not a time with an offset"),
-        ("time", "0026-06-15T09:00:00Z", "is not a time with an offset"),
+        ("time", "2026-06-15", "is a whole day; add a time"),
+        ("time", "03/04/2026 09:00", "is ambiguous"),
+        ("time", "2026-03-29 02:30", "does not exist in Europe/Paris"),
+        ("time", "0026-06-15T09:00:00Z", "is outside the years"),
     ],
 )
 def test_bad_reference_price_is_a_fault(prices, column, text, cause):

@@ -15,12 +15,14 @@ from venue.office.framework.local_times import LocalClock
 
 app = command_group("Check the journal and the register.")
 
+_DATE_HELP = "Replay this day only. It runs from midnight in UTC, because the journal is shared by all markets."
+
 
 @app.command()
 def verify(
     head: Annotated[str | None, typer.Option(metavar="BATCH:HASH", help="A head from an earlier run.")] = None,
     replay: Annotated[bool, typer.Option("--replay", help="Also decide every command again, and compare.")] = False,
-    date: Annotated[str | None, typer.Option("--date", metavar="DATE", help="Replay this UTC day only.")] = None,
+    date: Annotated[str | None, typer.Option("--date", metavar="UTC_DATE", help=_DATE_HELP)] = None,
     archive: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Also read the archived days.")] = None,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
@@ -47,6 +49,8 @@ def verify(
     typer.echo(f"{result.order_records} order records and {result.filings.sealed} sealed filings agree too.", err=True)
     if unsealed := result.filings.unsealed:
         typer.echo(f"{unsealed} filings have no seal. Only their numbers, counts and trades were checked.", err=True)
+    if only_day:
+        typer.echo(f"The replay covers {only_day} from 00:00 to 24:00 UTC.", err=True)
     if replay or only_day:
         typer.echo(f"{result.decided_again} entries were decided again, with the same results.")
     if earlier := result.under_earlier_rules:

@@ -1,8 +1,9 @@
 """Builds the market as a dealer sees it, from the venue's FIX messages alone."""
 
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -51,8 +52,8 @@ class BoardTrade(NamedTuple):
 
 
 class Board:
-    def __init__(self, isins: list[str]) -> None:
-        self.isins = isins
+    def __init__(self, isins: list[str], zone: tzinfo) -> None:
+        self.isins, self._zone = isins, zone
         self.bonds: dict[str, Bond] = {}
         self.phase = ""
         self.trades: deque[BoardTrade] = deque(maxlen=TRADES_KEPT)
@@ -83,9 +84,13 @@ class Board:
                             and entry[tags.MDUpdateAction] != tags.MDUpdateAction_DELETE
                         ):
                             price, size = entry.price(tags.MDEntryPx), entry.whole(tags.MDEntrySize)
-                            trades.append(BoardTrade(entry[tags.MDEntryTime][:8], bond, price, size))
+                            trades.append(BoardTrade(self._local_time(entry), bond, price, size))
         self.trades.extend(trades)
         return trades
+
+    def _local_time(self, entry: Mapping[str, str]) -> str:
+        instant = datetime.fromisoformat(f"{entry[tags.MDEntryDate]}T{entry[tags.MDEntryTime][:8]}Z")
+        return f"{instant.astimezone(self._zone):%H:%M:%S}"
 
     def _list(self, entry: Fields) -> None:
         isin = entry[tags.Symbol]

@@ -94,7 +94,7 @@ def _depth(bond: Bond) -> Table:
 
 
 def _trades(board: Board) -> Table:
-    table = _table("Latest trades", "<UTC", "<Bond", "Size", "Price")
+    table = _table("Latest trades", "<Time", "<Bond", "Size", "Price")
     for at, bond, price, size in reversed(board.trades):
         table.add_row(at, bond.name, _millions(size), bond.price_shown(price))
     return table
@@ -105,7 +105,7 @@ def _table(title: str | None, *headings: str) -> Table:
     table = Table(title=title, title_justify="left", title_style="bold", header_style="dim", box=None, pad_edge=False)
     for heading in headings:
         if heading.startswith("<"):
-            table.add_column(heading[1:], no_wrap=True, min_width={"<Bond": 15, "<UTC": 8}.get(heading))
+            table.add_column(heading[1:], no_wrap=True, min_width={"<Bond": 15, "<Time": 8}.get(heading))
         else:
             style = {"Bid": "cyan", "Offer": "magenta"}.get(heading, "")
             table.add_column(

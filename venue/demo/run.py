@@ -19,6 +19,7 @@ from venue.demo.link import console_link
 from venue.demo.markets import DESK, DemoMarket
 from venue.demo.preparation import prepare
 from venue.fix.tools.settings_files import InitiatorSettings
+from venue.office.framework.local_times import zone_of
 from venue.server.child import RunningVenue
 from venue.store.ledger.register import Row
 from venue.store.queries.trade_query import TradeFilter, find_trades
@@ -57,7 +58,7 @@ def run(plan: DemoPlan, say: Callable[[str], None], is_stopped: Callable[[], boo
             console_link(place, market.mic, venue.http_address, DESK) as desk_link,
         ):
             advice = Advice(place, market, venue, plan.home_options)
-            board = Board(isins)
+            board = Board(isins, zone_of(place.home, [market.mic]))
             dealers = Dealers(_write_settings(place, market, venue), board)
             try:
                 trading.log_on(dealers, venue, is_stopped)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from venue.errors import VenueError
 from venue.office.changes import changes_of, guesses, mend_advice, stored_instruments
 from venue.office.floating_rates import with_coupon_periods
 from venue.office.framework.context import TaskContext
+from venue.office.framework.interpretation import clock_of
 from venue.office.framework.tasks import OPERATORS, PARTICIPANTS_TOO, Done, check_role, counted
 from venue.refdata import DateOrder, DecimalMark
 from venue.refdata.reading import first_few
@@ -86,6 +88,7 @@ def import_file(context: TaskContext, kind: FileKind, path: Path, options: Impor
         raise VenueError("--encoding must be a name such as cp1250")
     engine = read_engine(context.database) if kind.lists_changes else Engine()
     stored = stored_instruments(engine) if kind.read is refdata.read_instruments else {}
+    clock = cache(partial(clock_of, context))
     reading = kind.read(
         path,
         context.home.settings.markets,
@@ -96,6 +99,7 @@ def import_file(context: TaskContext, kind: FileKind, path: Path, options: Impor
         options.column,
         options.set,
         stored,
+        lambda mic, text: clock(mic).time(text).first_ns,
     )
     context.warnings += reading.notes
     reading.records = with_coupon_periods(context, engine, reading.records)

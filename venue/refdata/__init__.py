@@ -11,7 +11,7 @@ from typing import Generic
 
 from venue.refdata.conventions import DateOrder, DecimalMark
 from venue.refdata.instruments import INSTRUMENTS
-from venue.refdata.layout import Layout, Values
+from venue.refdata.layout import Layout, LocalTime, Values
 from venue.refdata.lists import LISTS
 from venue.refdata.market_making import ALLOCATIONS, BEST_SPREADS
 from venue.refdata.participants import PARTICIPANTS
@@ -41,6 +41,7 @@ class Reader(Generic[Record]):
         headings: Sequence[str] = (),
         constants: Sequence[str] = (),
         stored: Mapping[tuple[object, ...], Values] | None = None,
+        local_time: LocalTime | None = None,
     ) -> Reading[Record]:
         """Read a file. `stored` has the records that the venue already holds, by market and key."""
         return read_table(
@@ -54,6 +55,7 @@ class Reader(Generic[Record]):
             headings,
             constants,
             stored or {},
+            local_time,
         )
 
 

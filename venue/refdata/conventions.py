@@ -32,7 +32,7 @@ class Meanings:
     A cell with only one meaning is evidence of the convention that the other cells follow.
     """
 
-    values: dict[Convention, date | Decimal | int]
+    values: dict[Convention, date | Decimal | int | str]
 
 
 class Conventions:
@@ -53,7 +53,7 @@ class Conventions:
             self._seen_by_column[column].update(meanings.values)
             self._seen.update(meanings.values)
 
-    def settle(self, column: str, meanings: Meanings) -> date | Decimal | int:
+    def settle(self, column: str, meanings: Meanings) -> date | Decimal | int | str:
         values = meanings.values
         kind = type(next(iter(values)))
         for chosen in self._chosen.intersection(kind):

@@ -14,6 +14,9 @@ Values = dict[str, Any]
 FieldFault = tuple[str, str]
 """A field, and what is wrong with it."""
 
+LocalTime = Callable[[str, str], int]
+"""Takes a MIC and a time by that market's clocks. Gives nanoseconds since 1970, or raises VenueError."""
+
 
 @dataclass(frozen=True)
 class Column:
@@ -23,6 +26,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     fills: str | None = None  # the record's field, if it is not named as the column is
     reads_none: bool = False  # the word "none" could be a value here, so it does not count as an empty cell
+    reads_time: bool = False  # a spreadsheet's date keeps its time of day
     needs: str | None = None  # another column, which is required if the file has this one
     heading: str | None = None  # from --column: the only heading that names it
     constant: str | None = None  # from --set: its text in every row
@@ -39,6 +43,7 @@ class Completion:
     values: Values
     absent: frozenset[str] = frozenset()  # the fields that the file has no column for
     stored: Values = field(default_factory=dict)  # the record that the venue already has with this key
+    local_time: LocalTime | None = None
     remarks: list[str] = field(default_factory=list)  # what was assumed, and warnings
     faults: list[FieldFault] = field(default_factory=list)
 

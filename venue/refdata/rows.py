@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from venue.refdata.cells import Cell, CellError, Row, Unreadable, check_row_count, folded
 from venue.refdata.conventions import Conventions, Meanings
@@ -42,6 +43,8 @@ def read_rows(header: Header[Record], conventions: Conventions, notes: list[str]
         for column in header.layout.columns:
             position = positions.get(column, len(draft.row.cells))
             cell = column.constant or (draft.row.cells[position] if position < len(draft.row.cells) else "")
+            if isinstance(cell, datetime) and not column.reads_time:
+                cell = cell.date()
             try:
                 value = _parse(column, cell)
             except CellError as error:

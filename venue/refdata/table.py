@@ -11,7 +11,7 @@ from venue.errors import VenueError
 from venue.refdata.conventions import Conventions
 from venue.refdata.files import read_sheets
 from venue.refdata.header import find_header, header_score
-from venue.refdata.layout import Completion, Layout, Values
+from venue.refdata.layout import Completion, Layout, LocalTime, Values
 from venue.refdata.markets import MarketChoice
 from venue.refdata.overrides import overridden
 from venue.refdata.reading import Reading, Record, first_few
@@ -29,6 +29,7 @@ def read_table(
     headings: Sequence[str],
     constants: Sequence[str],
     stored: Mapping[tuple[object, ...], Values],
+    local_time: LocalTime | None,
 ) -> Reading[Record]:
     """Read the file by the first layout whose required columns it has. Raise VenueError if no row can be read."""
     conventions = Conventions(date_order, decimal_mark)
@@ -52,7 +53,7 @@ def read_table(
     absent = frozenset(column.field for column in {*layout.columns} - header.given)
     for draft in drafts:
         _choose_market(draft, choice)
-        row = Completion(draft.values, absent, remarks=draft.remarks)
+        row = Completion(draft.values, absent, local_time=local_time, remarks=draft.remarks)
         if not draft.faults:
             row.stored = stored.get(_key(layout, draft), {})
             layout.complete(row)

@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -125,7 +125,7 @@ def _cell(result: Any, formula: Any) -> Cell:
     if isinstance(value, int | float):
         return _number(value, result.number_format or "")
     if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
+        return value.date() if isinstance(value, datetime) and value.time() == time.min else value
     return trimmed(str(value))
 
 

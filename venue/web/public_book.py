@@ -80,7 +80,7 @@ def public_book_routes(home: Home, health: Callable[[], Health]) -> APIRouter:
         market: MarketQuery = None, isin: Annotated[str | None, Query(max_length=12)] = None
     ) -> Response:
         """Show each instrument's best levels and last trade, after the rulebook's delay. No token is needed."""
-        page = pages[home.market(market)]
+        page = pages[home.market(market and market.upper())]
         await page.refresh(lambda: market_time_ns(health))
         if isin is None:
             content = page.whole

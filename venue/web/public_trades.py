@@ -7,6 +7,7 @@ cannot use up the database connections that trading needs, or the worker threads
 import asyncio
 from collections.abc import Callable
 from datetime import date
+from functools import cache, partial
 from typing import Annotated
 
 import msgspec
@@ -21,7 +22,7 @@ from venue.errors import UnavailableError, VenueError
 from venue.health import Health
 from venue.home import Home
 from venue.logs import log
-from venue.office.framework.values import parse_day
+from venue.office.framework.local_times import LocalClock, zone_of
 from venue.store.ledger.register import Row
 from venue.store.postgres.database import open_database
 from venue.web.api import MarketQuery
@@ -30,7 +31,7 @@ from venue.web.public_book import REFRESH_SECONDS, UNAVAILABLE, market_time_ns
 ANSWERS_KEPT_MAX = 32
 WAITING_MAX = 20
 
-DayQuery = Annotated[str | None, Query(alias="date", max_length=10, description="By default, today.")]
+DayQuery = Annotated[str | None, Query(alias="date", max_length=40, description="By default, today.")]
 AfterQuery = Annotated[str, Query(pattern="^[A-Z0-9]{0,52}$", description="The `next` of the page before.")]
 
 _Question = tuple[str, date | None, str | None]  # the market, the day, and `after` unless it is for the daily list
@@ -93,15 +94,21 @@ class _AnswerCache:
 
 def public_trade_routes(home: Home, health: Callable[[], Health]) -> APIRouter:
     router, answers = APIRouter(prefix="/public", tags=["public"]), _AnswerCache(home, health)
+    zone = cache(lambda mic: zone_of(home, [mic]))
+
+    def question(market: str | None, day: str | None, after: str | None) -> _Question:
+        mic = home.market(market and market.upper())
+        clock = LocalClock(partial(zone, mic), partial(market_time_ns, health))
+        return mic, None if day is None else clock.day(day), after
 
     @router.get("/trades")
     async def get_trades(market: MarketQuery = None, day: DayQuery = None, after: AfterQuery = "") -> Response:
         """List what was published on a day, a page at a time, after the rulebook's delay. No token is needed."""
-        return await answers.to((home.market(market), parse_day(day), after))
+        return await answers.to(question(market, day, after))
 
     @router.get("/daily-list")
     async def get_daily_list(market: MarketQuery = None, day: DayQuery = None) -> Response:
         """Show each instrument's prices and volume on a day, after the rulebook's delay. No token is needed."""
-        return await answers.to((home.market(market), parse_day(day), None))
+        return await answers.to(question(market, day, None))
 
     return router

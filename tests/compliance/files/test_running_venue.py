@@ -97,6 +97,8 @@ def test_public_sees_only_what_is_fifteen_minutes_old_and_no_party(venue):
     assert not any(word in trades.text for word in ("ALPHA", "BRAVO"))
     assert picked(seen(f"daily-list?date={DAY}", f"{DAY}T07:05").body["rows"], "isin", "volume") == [f"{BOND} 5000000"]
     assert seen(f"trades?after={first}", f"{DAY}T07:05").body["rows"] == []
+    typed = ("trades?date=today&market=xtst", "daily-list?date=15+Jun", "trades?date=yesterday")
+    assert [seen(path, DAY).body["trading_day"] for path in typed] == [DAY, DAY, "2026-06-14"]
     bad = ("trades?date=June", "trades?after=%27", "daily-list?market=NONE")
     assert [anyone.call("GET", f"/public/{path}").status for path in bad] == [400, 422, 400]
 

@@ -21,7 +21,7 @@ _IN_WORDS = re.compile(r"(?:([a-z]+),? )?([0-9]{1,2}) ([a-z]+)(?: ([0-9]{4}))?")
 _TIME = re.compile(
     r"(?:(?P<day>.+?)(?:,? |(?<=[0-9])t))?(?P<hour>[01]?[0-9]|2[0-3]):(?P<minute>[0-5][0-9])"
     r"(?::(?P<second>[0-5][0-9])(?:[.,](?P<fraction>[0-9]{1,9}))?)?"
-    r"(?: ?(?P<zone>[a-z]{1,5}|[+-](?:[01][0-9]|2[0-3]):[0-5][0-9]))?"
+    r"(?: ?(?P<half>[ap]m))?(?: ?(?P<zone>[a-z]{1,5}|[+-](?:[01][0-9]|2[0-3]):[0-5][0-9]))?"
 )
 
 
@@ -90,7 +90,12 @@ class LocalClock:
             if self.day_or_none(text):
                 raise VenueError(f"{text!r} is a whole day; add a time, as in '{text} 10:30'")
             raise VenueError(f"{text!r} is not a time such as 10:30, yesterday 10:30 or 2026-06-15 10:30:15")
-        wall = datetime.combine(day, time(int(found["hour"]), int(found["minute"]), int(found["second"] or 0)))
+        hour = int(found["hour"])
+        if found["half"]:
+            if not 1 <= hour <= 12:
+                raise VenueError(f"{text!r} has {found['half'].upper()} after an hour that is not from 1 to 12")
+            hour = hour % 12 + (12 if found["half"] == "pm" else 0)
+        wall = datetime.combine(day, time(hour, int(found["minute"]), int(found["second"] or 0)))
         fraction = found["fraction"] or ""
         first_ns = to_nanoseconds(self._placed(text, wall, found["zone"])) + int(fraction.ljust(9, "0"))
         return Span(first_ns, first_ns + (10 ** (9 - len(fraction)) if found["second"] else MINUTE_NS) - 1)

@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import date
 from functools import partial
-from zoneinfo import ZoneInfo
 
 import msgspec
 
@@ -64,19 +62,15 @@ def stored_rows(connection: Connection, after_entry: int | None, through_entry: 
 
 
 def latest(
-    connection: Connection,
-    market: str,
-    period: tuple[date | None, date | None],
-    zone: ZoneInfo,
-    count: int,
-    about: Subjects | None,
+    connection: Connection, market: str, first_ns: int | None, last_ns: int | None, count: int, about: Subjects | None
 ) -> list[Row]:
-    """Return the last `count` actions on the market or the whole venue, oldest first."""
-    action, (first, last) = tables.actions.c, period
-    day = sa.cast(sa.func.timezone(zone.key, action.made_at), sa.Date)
-    query = sa.select(tables.actions).where(
-        sa.func.coalesce(action.market, market) == market, day.between(first or date.min, last or date.max)
-    )
+    """Return the period's last `count` actions on the market or the whole venue, oldest first."""
+    action = tables.actions.c
+    query = sa.select(tables.actions).where(sa.func.coalesce(action.market, market) == market)
+    if first_ns is not None:
+        query = query.where(action.made_at >= to_datetime(first_ns))
+    if last_ns is not None:
+        query = query.where(action.made_at <= to_datetime(last_ns))
     if about:
         text_at = partial(sa.func.jsonb_extract_path_text, action.details)
         tests = [among(text_at(*map(inline, path)), values) for path, values in about.items() if values]

@@ -53,7 +53,7 @@ class Console:
         routes = [
             Mount("/static", StaticFiles(packages=[("venue.web.console", "static")])),
             Route("/", self._start),
-            Route("/public", PublicPage(list(self._feeds), get_book).show),
+            Route("/public", PublicPage(home, get_book).show),
             Route("/login", self._authenticator.show_login),
             Route("/login", self._authenticator.log_in, methods=["POST"]),
             Route("/logout", self._authenticator.log_out, methods=["POST"]),

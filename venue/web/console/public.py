@@ -2,9 +2,9 @@
 
 from collections.abc import Awaitable, Callable
 from decimal import Decimal
+from functools import cache
 from itertools import zip_longest
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import msgspec
 from starlette.exceptions import HTTPException
@@ -12,6 +12,8 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from venue.fix.session.throttle import Throttle
+from venue.home import Home
+from venue.office.framework.local_times import zone_of
 from venue.web.access import PUBLIC_REQUESTS_PER_SECOND_MAX
 from venue.web.console.figures import decimals_of
 from venue.web.console.rendering import render
@@ -24,15 +26,16 @@ GetBook = Callable[[str], Awaitable[Response]]
 class PublicPage:
     """Renders the public page once for each new answer of `/public/book`, however many ask for it."""
 
-    def __init__(self, markets: list[str], get_book: GetBook) -> None:
-        self._markets, self._get_book = markets, get_book
+    def __init__(self, home: Home, get_book: GetBook) -> None:
+        self._markets, self._get_book = list(home.settings.markets), get_book
+        self._zone = cache(lambda mic: zone_of(home, [mic]))
         self._rendered: dict[str, tuple[bytes, bytes]] = {}
         self._throttle = Throttle()
 
     async def show(self, request: Request) -> Response:
         if not self._throttle.admits(PUBLIC_REQUESTS_PER_SECOND_MAX):
             raise HTTPException(429, "too many public requests", {"Retry-After": "1"})
-        mic = request.query_params.get("market") or self._markets[0]
+        mic = request.query_params.get("market", "").upper() or self._markets[0]
         if mic not in self._markets:
             raise HTTPException(404, "there is no such market")
         answer = bytes((await self._get_book(mic)).body)
@@ -47,5 +50,6 @@ class PublicPage:
                 priced["price"] = Decimal(priced["price"])
                 prices.append(priced["price"])
             bond["levels"] = list(zip_longest(bond["bids"], bond["offers"])) or [(None, None)]
-        values = {"book": book, "markets": self._markets, "decimals": decimals_of(prices, 2), "zone": ZoneInfo("UTC")}
+        zone = self._zone(book["market"])
+        values = {"book": book, "markets": self._markets, "decimals": decimals_of(prices, 2), "zone": zone}
         return Page("public.html", f"Delayed prices of {book['market']}", values, REFRESH_SECONDS)
