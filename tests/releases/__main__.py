@@ -20,6 +20,7 @@ from venue.core.supervision.commands import RekeySession
 from venue.fix.session.passwords import hash_password
 from venue.home import Home
 from venue.logs import configure_logs
+from venue.server import slices
 from venue.server.leader import lead
 from venue.store.ledger import journal
 
@@ -32,7 +33,8 @@ async def write_journal(home, database):
     async with lead(home, database, is_serving=False) as venue:
         for entry in deal():
             assert venue.sequencer.execute(entry.command, entry.time_ns) == entry
-            if entry.number % ENTRIES_PER_BATCH == 0:
+            # A commit would do the next slice of its own accord, and the entries have it already.
+            if entry.number % ENTRIES_PER_BATCH == 0 and not slices.are_left(venue.sequencer.engine, with_imports=True):
                 await venue.committer.flush()
         venue.sequencer.set_clock(entry.time_ns)
         await venue.committer.flush(checkpoint=True)

@@ -4,6 +4,8 @@ from datetime import date, time
 from decimal import Decimal
 from random import Random
 
+from msgspec.structs import replace
+
 from tests.core.comparison import BILL, BOND, Comparison
 from tests.core.dealing import GILT, Dealing
 from tests.core.naive.state import units
@@ -12,20 +14,28 @@ from tests.core.traffic import Traffic
 from tests.support import reference
 from tests.support.reference import ALGORITHM, EXECUTOR, MIC, at, nanoseconds
 from venue.core import commands, events
+from venue.core.order_kinds import OrderKind
 from venue.core.orders import Side
+from venue.core.public_items import SystemStatus
+from venue.core.pulling import REMOVALS_AT_ONCE_MAX
 from venue.core.reference import (
     Allocation,
     BestSpreadsMean,
     FixVersion,
     IndexRatio,
     InstrumentType,
+    PriceIndexValue,
     ReferencePrice,
     Role,
+    Session,
+    SessionKind,
 )
 from venue.core.refusals import Code, Refusal
 from venue.core.rules.commitments import Measure, Rung
+from venue.core.rules.publication import Deferral, Delay
 from venue.core.supervision import commands as powers
-from venue.core.supervision.records import Sanction, Scope, Target
+from venue.core.supervision.records import Sanction, Scope, SuspendedData, Target
+from venue.server import slices
 
 MARKETS = {MIC: UK, "XFRA": FRANCE, "XONE": EUROMTS, "XTWO": EUROMTS}
 LAST_DAY = "2026-06-23"
@@ -51,6 +61,10 @@ def deal():
     _revise_trades(operator, france)
     _supervise_members(operator)
     _supervise_trading(operator)
+    _import_in_parts(rig)
+    _pull_orders(first)
+    _act_for_dealers(operator, france)
+    _defer_and_publish(operator, second)
     france.go_to("10:00:00", LAST_DAY)
     _trade(france)
     refusal = Refusal(Code.STALE, "the request is too old")
@@ -79,13 +93,14 @@ def _trade(market, isin=reference.BOND):
 
 
 def _import_data(operate, market):
-    mic, day = market.mic, date(2026, 6, 22)
+    mic, day, month = market.mic, date(2026, 6, 22), date(2026, 3, 1)
     operate(commands.ImportInstruments((reference.instrument(_LINKER, mic, type=InstrumentType.INFLATION_LINKED),)))
     pending = _trade(market, _LINKER)
     ratio = IndexRatio(market=mic, isin=_LINKER, settlement_date=pending.settlement_date, ratio=Decimal("1.23456"))
     operate(
         commands.ImportIndexRatios((ratio,)),
         commands.CompleteAmounts((pending,)),
+        commands.ImportPriceIndex((PriceIndexValue(market=mic, index="HICPXT", month=month, value=Decimal("129.5")),)),
         commands.ImportReferencePrices((ReferencePrice(market=MIC, isin=BOND, price=Decimal(100)),)),
         commands.ImportAllocations((Allocation(market=mic, participant="ALPHA", isin=reference.BOND, valid_from=day),)),
         commands.ImportBestSpreads((BestSpreadsMean(market=mic, isin=reference.BOND, day=day, mean=Decimal("4.5")),)),
@@ -123,6 +138,60 @@ def _revise_trades(operate, market):
         powers.OpenCase(MIC, valued, "BRAVO", None),
         powers.ValueByReference(MIC, "C1", valued, units("99.50"), units("0.02")),
     )
+
+
+def _import_in_parts(rig, mic="XFRA"):
+    for key, price in (("finished", 99), ("abandoned", 98)):
+        records = (ReferencePrice(market=mic, isin=reference.BOND, price=Decimal(price)),)
+        part = commands.Authorised("officer", "", commands.ImportReferencePrices(records))
+        rig.execute(commands.StageImport(key, part))
+        rig.execute(commands.AcceptImport(key, 1))
+    rig.execute(commands.AbandonImport("abandoned"))
+    slices.do_next(rig.engine, lambda command, _: rig.execute(command) and rig.journal[-1])
+
+
+def _pull_orders(market):
+    for _ in range(REMOVALS_AT_ONCE_MAX + 1):
+        market.offer("CHARLIE", "10m @ 99.90")
+    market.disconnect("CHARLIE")
+    while market.core.pulled:
+        market.rig.execute(commands.RemovePulled(market.mic))
+
+
+def _act_for_dealers(operate, market):
+    mic, trade = market.mic, _trade(market)
+    market.send(commands.DisputeReport, "BRAVO", "8", trade.id, "unknown order")
+    market.list(coupon=Decimal("3.125"))
+    market.offer("ALPHA", "5m @ 99.90")
+    (placed,) = market.core.books[reference.BOND][Side.SELL]
+    ticket = (reference.BOND, OrderKind.FILL_AND_KILL, Side.BUY, units("99"), 5_000_000, None, None)
+    operate(
+        powers.CloseDispute(mic, f"BRAVO:{trade.id}"),
+        commands.MendAmounts((trade,)),
+        powers.CancelResting(mic, "ALPHA", placed.id, True),
+        powers.SendTicket(mic, "BRAVO", "BRAVO", "ticket", *ticket),
+        powers.RecordAlertStep(mic, "A1", "assigned", "officer", None, 1, "a pattern in one bond"),
+    )
+
+
+def _defer_and_publish(operate, market):
+    """The volume of the last trade is still deferred when the journal ends."""
+    mic, rig = market.mic, market.rig
+    deferral = Deferral(flag="LLF3", size_min=50_000_000, delay=Delay(minutes=15), volume_delay=Delay(trading_days=5))
+    rig.execute(commands.ConfigureMarket(mic, replace(market.core.rulebook, deferrals=(deferral,))))
+    tape = Session(market=mic, comp_id="TAPE", participant="", kind=SessionKind.MARKET_DATA, takes_tape=True)
+    rig.execute(commands.AddSession(tape))
+    operate(powers.SuspendPublication(mic, Scope.MARKET, mic, SuspendedData.TRADES))
+    held = _trade(market)
+    operate(
+        powers.ResumePublication(mic, "P1"),
+        powers.MarkAnomalous(mic, held.id, True),
+        powers.DeclareSystemStatus(mic, SystemStatus.PARTIAL_OUTAGE, None),
+    )
+    rig.execute(commands.ReportOutage(mic, rig.now_ns - 1000, True))
+    market.make_trade("50m @ 99.50")
+    market.wait(900)
+    rig.execute(commands.PublishDue(mic))
 
 
 def _supervise_members(operate, mic="XFRA"):
