@@ -237,7 +237,7 @@ def _groups(context: TaskContext, first: date | None, last: date | None) -> list
     if not seen.rulebook.surveillance:
         raise VenueError(f"the rulebook {seen.rulebook.name} has no table `surveillance`")
     with context.connect_to_read() as connection:
-        days = Days(connection, seen.mic, seen.time_ns, context.progress)
+        days = Days(connection, seen.mic, seen.time_ns, context.progress, context.background, context.warnings)
         last = last or days.today
         first = first or last
         if not 0 <= (last - first).days < DAYS_MAX:

@@ -130,7 +130,7 @@ def performance_of(context: TaskContext, participant: str | None = None) -> Iter
     if wanted and wanted not in seen.participants:
         raise NotFoundError(f"{seen.mic} has no participant {wanted}")
     with context.connect_to_read() as connection:
-        days = Days(connection, seen.mic, seen.time_ns, context.progress)
+        days = Days(connection, seen.mic, seen.time_ns, context.progress, context.background, context.warnings)
         yield Performance(days, seen.rulebook.market_making, seen.supervision), wanted
 
 

@@ -1,10 +1,16 @@
 """Filters as people type them, sorting, totals, the search and the replay of a book."""
 
+import threading
+from contextlib import suppress
+
 import pytest
 
 from tests.compliance.monitoring.monitored import OPERATOR, Monitored, picked, run_task, user_of
 from tests.core.rig import FRANCE
 from tests.support.reference import BOND, DAY, LONG_BOND, lei_of
+from tests.support.waiting import until
+from venue.compliance.market_making import days
+from venue.compliance.market_making.background import BackgroundReplays, NotReadyError
 from venue.errors import ForbiddenError, VenueError
 from venue.office.framework.context import TaskContext
 
@@ -120,6 +126,36 @@ def test_local_times_select_by_the_markets_clock_and_rows_sort_and_sum_across_da
     (total,) = dealt.task("trades", totals=True)
     assert picked([total], "currency", "status", "trades", "quantity", "pending") == ["EUR | live | 3 | 22500000 | 0"]
     assert total["net_amount"] == sum(row["net_amount"] for row in dealt.task("trades"))
+
+
+def test_console_gets_a_busy_days_latest_results_without_waiting_and_never_part_of_an_earlier_day(dealt, monkeypatch):
+    monkeypatch.setattr(days, "RECORDS_AWAITED_MAX", 0)
+    may_read = threading.Semaphore(0)
+
+    def connect():
+        assert may_read.acquire(timeout=60)
+        return dealt.journalled.database.connect()
+
+    context = TaskContext(dealt._home, dealt.journalled.database, OPERATOR, None, background=BackgroundReplays(connect))
+
+    def alerts():
+        with suppress(NotReadyError):
+            return run_task(context, "alert list", first="2026-06-16")
+
+    dealt.quote("ALPHA", "5m @ 99.40", "5m @ 99.50")
+    dealt.quote("CHARLIE", "5m @ 90")
+    dealt.sell("BRAVO", "10m @ 90")
+    dealt.journalled.commit()
+    assert alerts() is None
+    may_read.release()
+    assert until(alerts) == dealt.task("alert list")
+    assert "in the background; this covers it up to 09:0" in context.warnings[-1]
+
+    dealt.go_to("09:00:00", "2026-06-17")
+    dealt.journalled.commit()
+    assert alerts() is None
+    may_read.release(5)
+    assert len(until(alerts)) == 1
 
 
 def test_search_finds_each_kind_and_the_replay_agrees_with_the_book(dealt):

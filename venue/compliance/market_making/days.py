@@ -6,22 +6,38 @@ from typing import TypeVar
 
 import msgspec
 
+from venue.compliance.market_making.background import BackgroundReplays, NotReadyError
 from venue.compliance.market_making.circumstances import Circumstances, circumstances_of, trading_days
+from venue.core.units import to_datetime
 from venue.store.postgres.database import Connection
-from venue.store.projection import day_results, history, projector
+from venue.store.projection import day_results, history, projector, stored_records
 from venue.store.projection.order_records import OrderRecord
 from venue.store.queries import market_day
+
+# A day with more order records than this takes seconds to replay.
+RECORDS_AWAITED_MAX = 50_000
 
 Result = TypeVar("Result")
 
 
 class Days:
-    """Gives access to one market's trading days, after bringing the order records up to date."""
+    """Gives access to one market's trading days, after bringing the order records up to date.
 
-    def __init__(self, connection: Connection, mic: str, now_ns: int, progress: projector.Progress) -> None:
+    With `background`, a busy day's result may be an earlier one, and `notes` then says so.
+    """
+
+    def __init__(
+        self,
+        connection: Connection,
+        mic: str,
+        now_ns: int,
+        progress: projector.Progress,
+        background: BackgroundReplays | None,
+        notes: list[str],
+    ) -> None:
         projector.Projector(connection).catch_up(progress)
         self.connection, self.mic, self.progress = connection, mic, progress
-        self._now_ns = now_ns
+        self._now_ns, self._background, self._notes = now_ns, background, notes
         with projector.caught_up(connection):
             self.schedule = market_day.schedule_of(connection, mic)
         self.today = self.schedule.day_at(now_ns)
@@ -42,17 +58,41 @@ class Days:
                 yield found
 
     def result(
-        self, day: Circumstances, name: str, shape: type[Result], work_out: Callable[[Iterator[OrderRecord]], Result]
-    ) -> Result:
-        """Return what `work_out` makes of the day's order records. A finished day's result is cached under `name`.
+        self,
+        day: Circumstances,
+        name: str,
+        shape: type[Result],
+        work_out: Callable[[Connection, Iterator[OrderRecord]], Result],
+    ) -> tuple[Circumstances, Result]:
+        """Return what `work_out` makes of the day's order records, after the circumstances for which it holds.
 
-        The name ends in a number, which must be raised whenever the result's shape or the method changes.
+        A finished day's result is cached under `name`. The name ends in a number, which must be raised whenever the
+        result's shape or the method changes.
         """
         key = day_results.Key(self.mic, day.day, name, day.last_entry)
         if day.is_final and (kept := day_results.find(self.connection, key)) is not None:
-            return msgspec.msgpack.decode(kept, type=shape)
-        items = market_day.read_day(self.connection, self.mic, day.day)
-        result = work_out(item for item in items if isinstance(item, OrderRecord))
-        if day.is_final:
-            day_results.keep(self.connection, key, msgspec.msgpack.encode(result))
-        return result
+            return day, msgspec.msgpack.decode(kept, type=shape)
+
+        def replay(connection: Connection) -> tuple[Circumstances, Result]:
+            items = market_day.read_day(connection, self.mic, day.day)
+            result = work_out(connection, (item for item in items if isinstance(item, OrderRecord)))
+            if day.is_final:
+                day_results.keep(connection, key, msgspec.msgpack.encode(result))
+            return day, result
+
+        if self._background is None or not self._is_busy(day.day):
+            return replay(self.connection)
+        latest = self._background.latest((self.mic, day.day, name), replay)
+        # Later days build on a finished one, so part of it will not do.
+        if latest is None or (day.is_final and day.day < self.today):
+            raise NotReadyError(f"the many orders of {day.day} are still being read; ask again in a few minutes")
+        reached = to_datetime(latest[0].until_ns).astimezone(self.schedule.zone)
+        note = f"{day.day} is a busy day, so it is read in the background; this covers it up to {reached:%H:%M:%S}"
+        if note not in self._notes:
+            self._notes.append(note)
+        return latest
+
+    def _is_busy(self, day: date) -> bool:
+        with projector.caught_up(self.connection):
+            after, last = stored_records.bounds_of(self.connection, day)
+        return last - after > RECORDS_AWAITED_MAX

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from functools import partial
 
 from venue.compliance.market_making import ladder
 from venue.compliance.market_making.averages import Month
@@ -15,7 +14,9 @@ from venue.compliance.market_making.quoting import Measured, measure
 from venue.compliance.market_making.scores import Score, score_day
 from venue.core.rules.commitments import MarketMaking
 from venue.core.supervision.records import SupervisionRecords
+from venue.store.postgres.database import Connection
 from venue.store.projection import market_making, projector
+from venue.store.projection.order_records import OrderRecord
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,10 @@ class Performance:
         return self._obligations(found, duties_on(day, rules, found.parameters))
 
     def scored(self, first: date, last: date) -> Iterator[ScoredDay]:
-        for day in self.days.traded(first, last):
-            if rules := day.market.rulebook.market_making:
+        for asked in self.days.traded(first, last):
+            if rules := asked.market.rulebook.market_making:
+                day, measured = self._measured(asked, rules)
                 duties = duties_on(day.day, rules, day.parameters)
-                measuring = partial(measure, day, duties, rules.smaller_side_percent_min)
-                measured = self.days.result(day, "quoting 1", Measured, measuring)
                 with projector.caught_up(self.days.connection):
                     means = market_making.means_on(self.days.connection, self.days.mic, day.day)
                 due, exemptions = self._obligations(day, duties), self._supervision.exemptions.values()
@@ -73,6 +73,12 @@ class Performance:
 
         decisions = (each for each in self._supervision.maker_decisions.values() if each.participant == participant)
         return ladder.proposals_for(month, self.rules, has_failed, decisions)
+
+    def _measured(self, day: Circumstances, rules: MarketMaking) -> tuple[Circumstances, Measured]:
+        def work_out(_: Connection, records: Iterator[OrderRecord]) -> Measured:
+            return measure(day, duties_on(day.day, rules, day.parameters), rules.smaller_side_percent_min, records)
+
+        return self.days.result(day, "quoting 1", Measured, work_out)
 
     def _obligations(self, day: Circumstances, duties: dict[str, Duty]) -> list[Obligation]:
         with projector.caught_up(self.days.connection):

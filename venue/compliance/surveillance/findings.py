@@ -11,6 +11,7 @@ from venue.compliance.surveillance.review import Review, review
 from venue.compliance.surveillance.unregistered_makers import Presence, unregistered_makers
 from venue.core.units import to_datetime
 from venue.store.ledger import skips
+from venue.store.postgres.database import Connection
 from venue.store.projection.order_records import OrderRecord
 from venue.store.queries.trade_particulars import particulars_on
 
@@ -51,7 +52,7 @@ def _review_of(days: Days, day: Circumstances) -> Review:
     if rules is None:
         return Review([], [])
 
-    def work_out(records: Iterator[OrderRecord]) -> Review:
-        return review(day, rules, particulars_on(days.connection, days.mic, day.day), records)
+    def work_out(connection: Connection, records: Iterator[OrderRecord]) -> Review:
+        return review(day, rules, particulars_on(connection, days.mic, day.day), records)
 
-    return days.result(day, "surveillance 1", Review, work_out)
+    return days.result(day, "surveillance 1", Review, work_out)[1]

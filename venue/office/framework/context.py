@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from venue.compliance.market_making.background import BackgroundReplays
 from venue.compliance.tables import ignore_progress
 from venue.core.commands import CompleteAmounts, Import, OperatorCommand
 from venue.core.supervision.records import ADMITTED_STATUSES, KeyedRecord
@@ -35,6 +36,7 @@ class TaskContext:
     progress: Callable[[int, int | None], None] = ignore_progress  # called with rows done and the total
     is_approved: bool = False  # by a second operator
     first_half_hash: str | None = None  # of a new token, if the approved task makes one
+    background: BackgroundReplays | None = None  # if set, nothing waits for the replay of a busy day
 
     def __post_init__(self) -> None:
         self.chosen_market = self.chosen_market and self.chosen_market.upper()

@@ -8,6 +8,7 @@ from typing import Any
 
 from starlette.responses import RedirectResponse, Response
 
+from venue.compliance.market_making.background import NotReadyError
 from venue.compliance.surveillance.casework import AlertStatus
 from venue.core.units import MINUTE_NS, time_text, to_nanoseconds
 from venue.errors import VenueError
@@ -110,6 +111,11 @@ def _tabs(visit: Visit) -> dict[str, list[Alert]]:
             raise
         visit.context.warnings.append(f"only today's alerts are shown: {error}")
         alerts = list(visit.listing(task.name, **forms.arguments_in(task, filters)).rows)
+    except NotReadyError as error:
+        if filters.keys() & {"from", "to"}:
+            raise
+        alerts = list(visit.listing(task.name, **forms.arguments_in(task, start | filters | {"to": "yesterday"})).rows)
+        visit.context.warnings.append(f"today's alerts are left out, as {error}")
     tabs = {name: [each for each in alerts if holds(each, visit.context.user.name)] for name, holds in _TABS.items()}
     return tabs | {"Closed": tabs["Closed"][::-1]}
 

@@ -1,6 +1,7 @@
 """Routes the console's requests."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from anyio import CapacityLimiter
@@ -11,13 +12,14 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
 
+from venue.compliance.market_making.background import BackgroundReplays
 from venue.errors import NotFoundError, UnavailableError, VenueError
 from venue.health import Health
 from venue.home import Home
 from venue.office.framework.context import TaskContext
 from venue.server.overview import Overview
 from venue.server.screen import ScreenDetail
-from venue.store.postgres.database import open_database
+from venue.store.postgres.database import Connection, open_database
 from venue.store.users import User, UserRole
 from venue.web.access import BODY_BYTES_MAX, CONSOLE_PATH, UPLOAD_BYTES_MAX, status_of, upload_bytes_max
 from venue.web.console import forms, uploads
@@ -47,6 +49,7 @@ class Console:
         self._home, self._health = home, health
         self._feeds = {mic: ScreenFeed(partial(self._ask, mic)) for mic in home.settings.markets}
         self._refreshers = CapacityLimiter(REFRESH_WORKERS)
+        self._background = BackgroundReplays(self._connect_to_read)
         self._is_test: bool | None = None
         site = Site("console", CONSOLE_PATH, "__Host-venue", "That is not the token of any user.", self._login_page)
         self._authenticator = Authenticator(tokens, site)
@@ -70,6 +73,14 @@ class Console:
     def _ask(self, mic: str, detail: ScreenDetail) -> Overview:
         with open_database(self._home) as database:
             return TaskContext(self._home, database, _READER, mic).overview(with_instruments=True, detail=detail)
+
+    @contextmanager
+    def _connect_to_read(self) -> Iterator[Connection]:
+        with (
+            open_database(self._home) as database,
+            TaskContext(self._home, database, _READER, None).connect_to_read() as connection,
+        ):
+            yield connection
 
     async def _login_page(self, csrf: str, error: str | None) -> Response:
         """Only a test venue takes a token from a link, so that nobody is logged in to a real one unawares."""
@@ -119,6 +130,7 @@ class Console:
             with open_database(self._home) as database:
                 place = (self._home, database, user, mic)
                 context = TaskContext(*place) if acts else ReadOnlyContext(*place, seen=seen)
+                context.background = self._background
                 visit = Visit(context, login, seen, request.query_params)
                 try:
                     page = build(visit, **parameters)
