@@ -16,6 +16,7 @@ from venue.store.ledger import archived_days, journal, partitions
 from venue.store.ledger.archived_days import ArchivedDay
 from venue.store.postgres.database import Connection
 from venue.store.projection import projector
+from venue.store.queries import order_counts
 from venue.store.queries.selection import Selection
 
 # A trading day is a local date. It is over in every time zone once an order has been entered two days later in UTC.
@@ -113,6 +114,8 @@ def _write_day(connection: Connection, folder: Path, day: date, follower: Follow
     has_fills = written.order_records and partitions.days_of(connection, "order_records", day, day)
     if not has_fills and any(Selection(day, day).days(connection, "register")):
         raise VenueError(f"{day} has trades, and has lost its order records; run `venue records rebuild`")
+    if order_counts.acceptances_on(connection, day) < follower.acceptances[day]:
+        raise VenueError(f"{day} has lost some of its order records; run `venue records rebuild`")
     head, last_entry = follower.head, follower.engine.last_entry
     # The chain must go on from here, or the day has lost its last batches.
     if head.day <= day or not next(journal.read_batches(connection, head), None):

@@ -1,5 +1,6 @@
 """Checks, for `venue audit verify`, that the database still holds what the venue wrote."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from venue.core import snapshot
 from venue.core.engine import RULES_EDITION, Engine
-from venue.core.events import Entry, IdentifiersSkipped
+from venue.core.events import Entry, IdentifiersSkipped, OrderAmended, OrderEntered
 from venue.core.units import to_datetime
 from venue.errors import VenueError
 from venue.server.register_comparison import Comparison
@@ -63,6 +64,7 @@ class Follower:
         self.comparison = Comparison(connection, self.engine.last_entry)
         self.projection: ProjectionComparison | None = None
         self.decided_again = self.under_earlier_rules = 0
+        self.acceptances = Counter[date]()  # the orders entered or replaced, by trading day
         self._rules_edition = 0
         self._known_head, self._replays, self._checkpoints = known_head, replays, checkpoints
         self._check_known_head()
@@ -89,6 +91,9 @@ class Follower:
             is_wanted = self._replays(to_datetime(entry.time_ns).date())
             is_replayed = is_wanted and entry.rules_edition == RULES_EDITION
             _follow(self.engine, entry, is_replayed=is_replayed)
+            for event in entry.events:
+                if type(event) is OrderAmended or type(event) is OrderEntered:
+                    self.acceptances[self.engine.markets[event.market].day] += 1
             self.decided_again += is_replayed
             self.under_earlier_rules += is_wanted and not is_replayed
         self.comparison.add(entries)

@@ -195,10 +195,14 @@ def test_day_that_fails_the_audit_is_not_archived(week, damage, fault):
         assert archived_days.read(connection, TUESDAY) == []
 
 
-def test_day_that_has_lost_its_order_records_is_archived_only_after_a_rebuild(week):
-    week.venue.query("DROP TABLE order_records_20260615")
+@pytest.mark.parametrize(
+    ("table", "fault"),
+    [("order_records", "has trades, and has lost its"), ("order_packs", "has lost some of its")],
+)
+def test_day_that_has_lost_its_order_records_is_archived_only_after_a_rebuild(week, table, fault):
+    week.venue.query(f"DROP TABLE {table}_20260615")
 
-    assert refused(week.archive) == "2026-06-15 has trades, and has lost its order records; run `venue records rebuild`"
+    assert refused(week.archive) == f"2026-06-15 {fault} order records; run `venue records rebuild`"
     week.store.run("records rebuild")
     week.archive()
     assert week.venue.query("SELECT * FROM reporting.archived_days ORDER BY 1") == [(MONDAY, 8), (TUESDAY, 8)]

@@ -51,6 +51,14 @@ def counts_of(connection: Connection, market: str, day: date, participant: str |
     return [OrderCount(code, isin, *map(int, figures)) for code, isin, *figures in rows]
 
 
+def acceptances_on(connection: Connection, day: date) -> int:
+    """Count the day's records of an order's entry or replacement, in all markets."""
+    record = views.all_order_records.c
+    is_acceptance = among(record.event, (OrderEvent.ENTERED, OrderEvent.REPLACED))
+    ((count,),) = execute(connection, sa.select(sa.func.count()).where(record.trading_day == day, is_acceptance))
+    return int(count)
+
+
 def _weighed_records(market: str, day: date, participant: str | None) -> sa.Subquery:
     """Select the day's records, each marked as adding an order, deleting one, both or neither.
 
