@@ -6,7 +6,10 @@ revision = "0008"
 down_revision = "0007"
 
 _COLUMNS = ["seller_short_selling", "pre_trade_waiver"]
-_IS_LATEST = "NOT EXISTS (SELECT FROM register WHERE trade_id = this.trade_id AND version > this.version)"
+# With `version > 1`, PostgreSQL may read just the index of revisions. Without it, a day's query reads every trade's id.
+_IS_LATEST = """
+    NOT EXISTS (SELECT FROM register WHERE trade_id = this.trade_id AND version > this.version AND version > 1)
+"""
 _VIEWS = {"trades": _IS_LATEST, "reporting.trades": _IS_LATEST, "reporting.trade_versions": "true"}
 
 

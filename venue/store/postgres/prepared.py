@@ -61,7 +61,7 @@ class PreparedStatements:
                 if (result := libpq.get_result()) is None:
                     break
                 if result.status == ExecStatus.FATAL_ERROR:
-                    error = error or _error_of(result)
+                    error = error or error_of(result)
         except psycopg.OperationalError as lost:
             error = error or lost  # an error from the server says more than the lost connection
         if error:
@@ -78,7 +78,7 @@ class PreparedStatements:
             unwatch(socket)
 
 
-def _error_of(result: PGresult) -> psycopg.Error:
+def error_of(result: PGresult) -> psycopg.Error:
     """Return psycopg's exception for a failed result: that of its SQLSTATE, or else that of the SQLSTATE's class."""
     state = (result.error_field(DiagnosticField.SQLSTATE) or b"").decode()
     message = (result.error_field(DiagnosticField.MESSAGE_PRIMARY) or result.error_message).decode(errors="replace")

@@ -13,12 +13,16 @@ from typing import Any
 
 from psycopg import Cursor, ServerCursor, sql
 from psycopg.abc import Buffer
+from psycopg.pq import ExecStatus
 from psycopg.rows import TupleRow, dict_row
 
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa
+from venue.store.postgres.prepared import error_of
 
 ROWS_PER_FETCH = 2000
+# With PostgreSQL's 4 MB, the sort of a page of order records or of a day's trades goes through temporary files.
+ROOM_TO_SORT = "SET LOCAL work_mem = '32MB'"
 
 _cursor_numbers = count()
 
@@ -40,9 +44,25 @@ class CompiledStatement:
         return connection.execute(self.text, self.values | given, prepare=prepare, binary=binary)
 
     def csv_lines(self, connection: Connection, **given: object) -> Iterator[Buffer]:
-        """Yield each row as PostgreSQL writes it in CSV. The connection is busy until the last has been read."""
+        """Yield each row as PostgreSQL writes it in CSV. The connection is busy until the last has been read.
+
+        Rows that have already arrived are taken from libpq, in a fraction of psycopg's time. psycopg does the waiting.
+        """
+        libpq = connection.pgconn
         with connection.cursor().copy(f"COPY ({self.text}) TO STDOUT (FORMAT csv)", self.values | given) as copy:
-            yield from copy
+            while True:
+                size, line = libpq.get_copy_data(1)
+                if size > 0:
+                    yield line
+                elif size < 0:
+                    break
+                elif awaited := copy.read():
+                    yield awaited
+                else:
+                    return
+            for result in list(iter(libpq.get_result, None)):
+                if result.status == ExecStatus.FATAL_ERROR:
+                    raise error_of(result)
 
     def held_rows(self, connection: Connection, **given: object) -> Iterator[TupleRow]:
         """Declare a cursor WITH HOLD, and return its rows. Call this inside a transaction, and read them after it.

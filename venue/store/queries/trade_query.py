@@ -14,7 +14,7 @@ from typing import Any
 from venue.store.ledger.register import Row
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa, views
-from venue.store.postgres.statements import ROWS_PER_FETCH, CompiledStatement, inline
+from venue.store.postgres.statements import ROOM_TO_SORT, ROWS_PER_FETCH, CompiledStatement, inline
 from venue.store.queries.csv_cells import csv_cell
 from venue.store.queries.selection import Selection, columns_of, time_as_text, utc_text
 from venue.store.queries.sorting import Sorting
@@ -133,9 +133,11 @@ def trades_as_csv(connection: Connection, wanted: TradeFilter) -> Iterator[tuple
     query = _day_query(wanted, (_csv_column(wanted.view, name) for name in trade_columns(connection)))
     for day in wanted.days(connection, "register"):
         with tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY_MAX) as spool:
-            lines, sizes = query.csv_lines(connection, day=day), []
-            while block := list(islice(lines, ROWS_PER_FETCH)):
-                sizes.append((len(block), spool.write(b"".join(block))))
+            with connection.transaction():
+                connection.execute(ROOM_TO_SORT)
+                lines, sizes = query.csv_lines(connection, day=day), []
+                while block := list(islice(lines, ROWS_PER_FETCH)):
+                    sizes.append((len(block), spool.write(b"".join(block))))
             spool.seek(0)
             for rows, size in sizes:
                 yield rows, spool.read(size)
