@@ -10,6 +10,7 @@ import re
 import statistics
 import subprocess
 import time
+from collections import defaultdict
 from datetime import date
 from functools import partial
 from itertools import product
@@ -91,30 +92,36 @@ def multiply_trades(connection):
 
 
 def steps_of(model, day, first):
-    """The day's records, in steps in which each firm sends one MassQuote."""
-    random, sequence, entered, per_step = Random(1), first, {}, 2 * ENTRIES * len(FIRMS)
-    for _ in range(EVENTS_A_DAY // per_step):
-        records = []
-        for firm, lei in zip(FIRMS, LEIS, strict=True):
-            entry, time_ns = sequence, open_ns(day) + (sequence - first) * (OPEN_NS // EVENTS_A_DAY)
-            sent = model._replace(trading_day=day, entry=entry, time_ns=time_ns, priority_ns=time_ns)
-            fields = sent._replace(session=firm, participant=firm, lei=lei)._asdict()
-            for isin, (side, sign) in product(random.sample(ISINS, ENTRIES), (("buy", -1), ("sell", 1))):
+    """The day's records, grouped for packs, in steps in which each firm sends one MassQuote."""
+    random, sequence, entered, size = Random(1), first, {}, model.quantity
+    likenesses = {
+        (firm, event): order_packs.likeness_of(
+            model._replace(trading_day=day, session=firm, participant=firm, lei=lei, event=event)
+        )
+        for (firm, lei), event in product(zip(FIRMS, LEIS, strict=True), ("NEWO", "REME"))
+    }
+    start_ns, last_ids = open_ns(day), {}
+    for _ in range(EVENTS_A_DAY // (2 * ENTRIES * len(FIRMS))):
+        groups = defaultdict(list)
+        for firm in FIRMS:
+            entry, time_ns = sequence, start_ns + (sequence - first) * (OPEN_NS // EVENTS_A_DAY)
+            for isin, is_buy in product(random.sample(ISINS, ENTRIES), (1, 0)):
                 sequence += 1
-                order_id, entered_ns = entered.setdefault((firm, isin, side), (sequence, time_ns))
-                fields.update(sequence=sequence, priority=sequence, order_id=order_id, entered_ns=entered_ns, isin=isin)
-                fields.update(event="NEWO" if order_id == sequence else "REME", client_order_id=f"Q{entry}", side=side)
-                fields["price"] = model.price + sign * random.randint(1, 9) * 10**7
-                records.append(OrderRecord._make(fields.values()))
-        yield records
+                order_id, entered_ns = entered.setdefault((firm, isin, is_buy), (sequence, time_ns))
+                price = model.price + (-1 if is_buy else 1) * random.randint(1, 9) * 10**7
+                numbers = (sequence, order_id, entry, time_ns, isin, price, size, sequence, entered_ns, is_buy, 1)
+                previous_id, last_ids[order_id] = last_ids.get(order_id), f"Q{entry}"
+                group = groups[likenesses[firm, "REME" if previous_id else "NEWO"]]
+                group.append((*numbers, time_ns, size, size, 0, 0, last_ids[order_id], previous_id))
+        yield groups
 
 
 def multiply_records(connection):
     query = f"SELECT {', '.join(OrderRecord._fields)} FROM all_order_records WHERE kind = 'quote' AND event = 'NEWO'"
     model = OrderRecord._make(connection.execute(query).fetchone())
     for place, day in enumerate([ROW_DAY, *DAYS], 1):
-        for records in steps_of(model, day, place * 10**6):
-            order_packs.write(connection, records)
+        for groups in steps_of(model, day, place * 10**6):
+            order_packs.write(connection, [], groups)
     columns = ", ".join(columns_of(connection, "order_records"))
     unpacked = f"SELECT {columns} FROM all_order_records WHERE trading_day = %s ORDER BY sequence"
     connection.execute(f"INSERT INTO order_records {unpacked}", [ROW_DAY])
@@ -185,16 +192,23 @@ def time_queries(context, connection):
     def listed(task, key, day, value):
         return sum(1 for _ in task(context, first=str(day), last=str(day), **{key: value}).rows)
 
-    def selected(columns, key, day, value):
-        query = f"SELECT {columns} FROM reporting.order_events WHERE trading_day = %s AND {key} = %s"
-        return len(connection.execute(query, (day, value), prepare=False).fetchall())
+    def selected(query, day, value):
+        view = "unpacked_events" if day == ROW_DAY else "reporting.order_events"
+        return len(connection.execute(query.format(view), (day, value), prepare=False).fetchall())
 
+    # This is the view of release 0.1.0, which reads nothing but the rows.
+    ((definition,),) = connection.execute("SELECT pg_get_viewdef('order_events_in_packs')")
+    columns = definition.rpartition("first_sequence")[0].rpartition(",")[0]
+    connection.execute(f"CREATE TEMPORARY VIEW unpacked_events AS {columns} FROM order_records")
+    of_day = "FROM {} WHERE trading_day = %s AND"
     for key, choices in (("isin", ISINS), ("lei", LEIS)):
         elapsed, rows = median_ms(partial(listed, list_trades, key), DAYS, choices)
         report(f"trades by {key}: {rows:,} rows, median {elapsed:.0f} ms")
         compare(f"orders by {key}", partial(listed, list_orders, key), choices)
-        compare(f"SQL, every column by {key}", partial(selected, "*", key), choices)
-    compare("SQL, the day's count", partial(selected, "count(*)", "market"), [MIC])
+        compare(f"SQL, every column by {key}", partial(selected, f"SELECT * {of_day} {key} = %s"), choices)
+    compare("SQL, the day's count", partial(selected, f"SELECT count(*) {of_day} market = %s"), [MIC])
+    in_sequence = f"SELECT * {of_day} market = %s ORDER BY sequence LIMIT 100"
+    compare("SQL, the day's first 100", partial(selected, in_sequence), [MIC])
     compare("book", lambda day, isin: len(book_at_noon(connection, day, isin)), ISINS)
 
 

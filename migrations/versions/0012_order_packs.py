@@ -5,13 +5,15 @@ from alembic import op
 revision = "0012"
 down_revision = "0011"
 
-_PACKS = """
+_RECORDS_PER_PACK_MAX = 100
+_PACKS = f"""
     CREATE TABLE order_packs (
         first_sequence bigint NOT NULL,
         last_sequence bigint NOT NULL,
         executor_short_code bigint,
         decision_maker_short_code bigint,
         trading_day date NOT NULL,
+        record_count smallint NOT NULL CHECK (record_count <= {_RECORDS_PER_PACK_MAX}),
         in_yield boolean,
         algorithmic boolean,
         liquidity_provision boolean,
@@ -33,31 +35,21 @@ _PACKS = """
         decision_maker_country text,
         corrections text[],
         original jsonb,
-        isins text[] NOT NULL,
-        isin_starts smallint[] NOT NULL,
-        isin_ends smallint[] NOT NULL,
-        sequence bigint[] NOT NULL,
-        entry bigint[] NOT NULL,
-        time_ns bigint[] NOT NULL,
-        order_id bigint[] NOT NULL,
-        price bigint[] NOT NULL,
-        quantity bigint[] NOT NULL,
-        remaining bigint[],
-        visible bigint[],
-        priority bigint[] NOT NULL,
-        priority_ns bigint[],
-        entered_ns bigint[] NOT NULL,
-        lost_priority boolean[] NOT NULL,
-        side text[] NOT NULL,
-        client_order_id text[] NOT NULL,
-        previous_client_order_id text[],
-        reach bigint[],
-        valid_until_ns bigint[],
+        instruments integer[] NOT NULL,
+        numbers bigint[] NOT NULL,
+        client_order_ids text[] NOT NULL,
+        previous_client_order_ids text[],
         PRIMARY KEY (first_sequence, trading_day)
     ) PARTITION BY LIST (trading_day)
 """
-# A null in one of these arrays stands for the record's value in the other.
-_USUALLY = {"remaining": "quantity", "visible": "quantity", "priority_ns": "time_ns"}
+# The rows of `numbers`, which has a column for each record. A pack may lack the rows after `lost_priority`.
+_NUMBERS = """
+    sequence order_id entry time_ns instrument price quantity priority entered_ns is_buy lost_priority
+    priority_ns remaining visible valid_until_ns reach
+"""
+_LESS_THEIR_PLACE = ("sequence", "priority")
+_USUALLY = {"priority_ns": "time_ns", "remaining": "quantity", "visible": "quantity"}
+_COMPRESSED = ("numbers", "client_order_ids", "previous_client_order_ids")
 _COLUMNS_OF = """
     SELECT attname, format_type(atttypid, atttypmod) FROM pg_attribute
     WHERE attrelid = '{}'::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum
@@ -65,38 +57,65 @@ _COLUMNS_OF = """
 
 
 def upgrade() -> None:
+    _create_instrument_numbers()
     op.execute(_PACKS)
     # With this storage and the partitions' `toast_tuple_target`, PostgreSQL compresses every array within its row.
     wide = [name for name, kind in _columns_of("order_packs").items() if kind.endswith(("[]", "text", "jsonb"))]
     op.execute(f"ALTER TABLE order_packs {', '.join(f'ALTER {name} SET STORAGE MAIN' for name in wide)}")
+    op.execute("ALTER TABLE order_packs ALTER instruments SET STORAGE PLAIN")  # it is read for each record
+    # No plan needs statistics of the arrays, and gathering them would take most of each ANALYZE.
+    unanalysed = ", ".join(f"ALTER {name} SET STATISTICS 0" for name in ("instruments", *_COMPRESSED))
+    op.execute(f"ALTER TABLE order_packs {unanalysed}")
+    op.execute(f"""
+        CREATE FUNCTION tune_packs(wanted date) RETURNS void LANGUAGE plpgsql AS $$
+        BEGIN
+            EXECUTE format(
+                'ALTER TABLE %I SET (toast_tuple_target = 128), {unanalysed}', partition_of('order_packs', wanted));
+        END $$
+    """)
     op.execute("""
         CREATE FUNCTION add_order_day(wanted date) RETURNS void LANGUAGE plpgsql AS $$
         BEGIN
             PERFORM add_day('order_records', wanted);
             IF to_regclass(partition_of('order_packs', wanted)) IS NULL THEN
-                EXECUTE format(
-                    'CREATE TABLE %I (LIKE order_packs INCLUDING ALL) WITH (toast_tuple_target = 128)',
-                    partition_of('order_packs', wanted));
+                EXECUTE format('CREATE TABLE %I (LIKE order_packs INCLUDING ALL)', partition_of('order_packs', wanted));
+                PERFORM tune_packs(wanted);
                 PERFORM attach_day('order_packs', wanted);
             END IF;
         END $$
     """)
     op.execute("CREATE INDEX order_packs_by_lei ON order_packs (lei)")
+    # Each search reads all the pending entries, so they are kept to 128 kB.
     op.execute(
-        "CREATE INDEX order_packs_first ON order_packs USING gin (order_id) WITH (fastupdate = off) "
+        "CREATE INDEX order_packs_by_instrument ON order_packs USING gin (instruments) "
+        "WITH (gin_pending_list_limit = 128)"
+    )
+    op.execute(
+        "CREATE INDEX order_packs_first ON order_packs USING gin ((numbers[2:2])) WITH (fastupdate = off) "
         "WHERE event = 'NEWO'"
     )
     _create_view()
     _move_order_events()
 
 
+def _create_instrument_numbers() -> None:
+    """Number every instrument so far, so that bringing back an archived day never has to wait for the projector."""
+    op.execute("""
+        CREATE TABLE instrument_numbers (
+            number integer GENERATED BY DEFAULT AS IDENTITY PRIMARY KEY,
+            isin text COLLATE "C" NOT NULL UNIQUE
+        )
+    """)
+    op.execute("INSERT INTO instrument_numbers (isin) SELECT DISTINCT key FROM history WHERE kind = 'instrument'")
+
+
 def _move_order_events() -> None:
-    """Build `reporting.order_events` on the new view, through one that also has the three columns of the pack."""
+    """Build `reporting.order_events` on the new view, through one that also has the two columns of the pack."""
     execute = op.get_bind().exec_driver_sql
     columns = execute("SELECT pg_get_viewdef('reporting.order_events')").scalar_one().rpartition("FROM")[0]
     execute(f"""
         CREATE VIEW order_events_in_packs AS
-        {columns}, first_sequence, last_sequence, isins FROM all_order_records AS order_records
+        {columns}, first_sequence, last_sequence FROM all_order_records AS order_records
     """)
     # A replaced view keeps its grants, and the users' own views that are built on it.
     names = ", ".join(f'"{name}"' for name in _columns_of("reporting.order_events"))
@@ -104,33 +123,39 @@ def _move_order_events() -> None:
 
 
 def _create_view() -> None:
-    """Create the view with one row for each record: the columns of `order_records`, then three that describe its pack.
+    """Create the view with one row for each record: the columns of `order_records`, then two that describe its pack.
 
-    `(SELECT pack.price[:])` decompresses an array once for each pack, and only if a record that is wanted needs it.
-    `pack.price[place]` would decompress it again for each record. The ORDER BY costs nothing, and keeps the planner
-    from merging the subquery into the outer one, which would have that effect too.
+    `array_cat` with a null decompresses an array, and the OFFSET keeps that to once for each pack. The places come
+    from `unnest`, because the planner would expect 1,000 rows of `generate_series`.
+
+    The join's second condition is always true. With it, a condition on `isin` can use the index of `instruments`.
+    PostgreSQL leaves a left join out of a query that does not use its columns.
     """
     of_rows, of_packs = _columns_of("order_records"), _columns_of("order_packs")
-    in_arrays = [name for name, kind in of_rows.items() if of_packs.get(name) == f"{kind}[]" and name != "sequence"]
-    element = {name: f"(SELECT pack.{name}[:])[run.first + step.number::integer - 1]" for name in in_arrays}
-    element |= {name: f"coalesce({element[name]}, {element[usual]})" for name, usual in _USUALLY.items()}
-    elements = ", ".join(f"{value} AS {name}" for name, value in element.items())
-    sources = {name: f"NULL::{kind}" for name, kind in of_rows.items()}
-    sources |= {name: f"pack.{name}" for name in of_rows if name in of_packs}
-    sources |= {name: f"record.{name}" for name in ("sequence", "isin", *in_arrays)}
+    number = {name: f"record.numbers[{row}][record.place]" for row, name in enumerate(_NUMBERS.split(), 1)}
+    number |= {name: f"{number[name]} + record.place" for name in _LESS_THEIR_PLACE}
+    sources = {name: f"pack.{name}" if name in of_packs else f"NULL::{kind}" for name, kind in of_rows.items()}
+    sources |= {name: number[name] for name in of_rows if name in number}
+    sources |= {name: f"coalesce({number[name]}, {number[usual]})" for name, usual in _USUALLY.items()}
+    sources |= {name: f"nullif({number[name]}, 0)" for name in ("valid_until_ns", "reach")}
+    sources |= {name: f"record.{name}s[record.place]" for name in ("client_order_id", "previous_client_order_id")}
+    sources["side"] = f"CASE {number['is_buy']} WHEN 1 THEN 'buy' WHEN 0 THEN 'sell' END"
+    sources["lost_priority"] = f"{number['lost_priority']} = 1"
+    sources["isin"] = "instrument.isin"
+    arrays = ", ".join(f"array_cat(pack.{name}, NULL) AS {name}" for name in _COMPRESSED)
+    places = ",".join(str(place + 1) for place in range(_RECORDS_PER_PACK_MAX))
     op.get_bind().exec_driver_sql(f"""
         CREATE VIEW all_order_records AS
-        SELECT {", ".join(of_rows)}, sequence AS first_sequence, sequence AS last_sequence, NULL::text[] AS isins
-        FROM order_records
+        SELECT {", ".join(of_rows)}, sequence AS first_sequence, sequence AS last_sequence FROM order_records
         UNION ALL
-        SELECT {", ".join(sources.values())}, pack.first_sequence, pack.last_sequence, pack.isins
-        FROM order_packs AS pack, LATERAL (
-            SELECT step.sequence, run.isin COLLATE "C" AS isin, {elements}
-            FROM unnest(pack.isins, pack.isin_starts, pack.isin_ends)
-                    WITH ORDINALITY AS run (isin, first, last, number),
-                unnest((SELECT pack.sequence[:])[run.first:run.last]) WITH ORDINALITY AS step (sequence, number)
-            ORDER BY run.number
+        SELECT {", ".join(sources.values())}, pack.first_sequence, pack.last_sequence
+        FROM order_packs AS pack
+        CROSS JOIN LATERAL (
+            SELECT opened.*, unnest(('{{{places}}}'::integer[])[:pack.record_count]) AS place
+            FROM (SELECT {arrays} OFFSET 0) AS opened
         ) AS record
+        LEFT JOIN instrument_numbers AS instrument
+            ON instrument.number = {number["instrument"]} AND pack.instruments && ARRAY[instrument.number]
     """)
 
 

@@ -9,7 +9,7 @@ from venue.store.projection import projector
 
 RELEASE = FOLDER / "0.1.0"
 EVERY_RECORD = "SELECT * FROM reporting.order_events ORDER BY sequence"
-PACKED = "SELECT coalesce(sum(cardinality(sequence)), 0) FROM order_packs"
+PACKED = "SELECT coalesce(sum(record_count), 0) FROM order_packs"
 
 
 def test_rows_stay_at_the_upgrade_and_packs_then_give_the_same_records_and_archive_files(tmp_path):

@@ -12,8 +12,9 @@ from venue.store.projection import comparison
 
 TAMPERING = {
     "UPDATE order_records SET price = 1 WHERE event = 'FILL'": r"order record \d+ has another price",
-    "UPDATE order_packs SET price[1] = 1": r"order record \d+ has another price",
-    "UPDATE order_packs SET isins[1] = 'X'": "another isin",
+    "UPDATE order_packs SET numbers[6][1] = 1": r"order record \d+ has another price",
+    "UPDATE order_packs SET instruments = '{}'": "another isin",
+    "UPDATE instrument_numbers SET isin = isin || 'X'": "another isin",
     "UPDATE order_packs SET lei = 'X'": "another lei",
     "UPDATE order_packs SET last_sequence = 0": r"entry \d+ is missing",
     "DELETE FROM order_packs": r"entry \d+ is missing",

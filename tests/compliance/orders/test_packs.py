@@ -4,11 +4,13 @@ from datetime import date
 from random import Random
 
 import pytest
+from msgspec.structs import replace
 
 from tests.compliance.journalled import Journalled
 from tests.core.comparison import BILL, BOND, Comparison
 from tests.core.rig import EUROMTS, shipped
 from tests.core.traffic import Traffic
+from tests.support import reference
 from tests.support.reference import ALGORITHM, DAY, EXECUTOR, MIC, at, nanoseconds
 from venue.core import commands
 from venue.core.commands import QuoteEntry, QuoteSide
@@ -17,6 +19,7 @@ from venue.core.supervision.commands import CorrectShortCode
 from venue.core.units import time_text
 from venue.server import audit
 from venue.store.projection import comparison, order_packs, projector
+from venue.store.projection.packing_recorder import PackingRecorder
 from venue.store.queries import order_query
 
 EVERY_RECORD = "SELECT * FROM reporting.order_events ORDER BY sequence"
@@ -28,7 +31,8 @@ def project(store, monkeypatch, *, rows_until=0):
     with store.database.connect() as connection:
         projector.discard(connection)
         with monkeypatch.context() as patch:
-            patch.setattr(order_packs, "_separate", lambda records: (records, []))
+            patch.setattr(order_packs, "_can_be_packed", lambda record: False)
+            patch.setattr(PackingRecorder, "_take_as_model", PackingRecorder.take)
             target = min(rows_until, projector.last_batch(connection))
             while projector.Projector(connection).step(target) < target:
                 pass
@@ -98,6 +102,41 @@ def test_correction_changes_a_pack_whole_and_unpacks_one_that_its_period_cuts(st
     corrected = query(store, "SELECT count(*) FROM reporting.order_events WHERE corrections = 'K1' AND event <> 'REMH'")
     assert corrected == [(16 if first == "09:00:00" else 10,)]
     assert audit.verify(store.database, None, lambda _: False).order_records == 18
+
+
+def test_replacements_keep_hidden_size_validity_and_the_long_code_of_their_time(store, monkeypatch):
+    market, until_ns = store.market(), nanoseconds(at("16:00:00"))
+    executor = reference.short_codes("ALPHA")[0]
+    for number in range(12):
+        market.go_to(f"09:00:{10 + number}")
+        if number == 6:
+            store.operate(commands.ImportShortCodes((replace(executor, long_code="FR19900101ANOT#HER##"),)))
+        bid = QuoteSide(99 * 10**9 + number // 2 * 10**7, 5_000_000, number % 3 * 10_000_000)
+        entry = QuoteEntry(f"Q{number}", market.isin, bid, None, valid_until_ns=number % 2 * until_ns)
+        market.send(commands.EnterQuote, "ALPHA", Attribution(), entry)
+    store.commit()
+    project(store, monkeypatch, rows_until=10**6)
+    as_rows = query(store, EVERY_RECORD)
+
+    assert project(store, monkeypatch)[0] == 0
+    assert query(store, EVERY_RECORD) == as_rows
+    varied = "count(DISTINCT executor_long_code), count(valid_until), count(*) FILTER (WHERE visible < remaining)"
+    assert query(store, f"SELECT {varied} FROM reporting.order_events") == [(2, 6, 8)]
+
+
+def test_sql_for_one_isin_can_find_its_packs_by_an_index_and_a_count_needs_no_isins(store):
+    market = store.market()
+    market.quote("ALPHA", bid="5m @ 99.40")
+    store.rows("orders")
+
+    def plan(columns, condition):
+        with store.database.connect() as connection:
+            connection.execute("SET enable_seqscan = off; SET enable_indexscan = off")
+            found = connection.execute(f"EXPLAIN SELECT {columns} FROM reporting.order_events WHERE {condition}")
+            return "\n".join(line for (line,) in found)
+
+    assert "Index Cond: (instruments && " in plan("*", f"isin = '{market.isin}'")
+    assert "instrument_numbers" not in plan("count(*)", "participant = 'ALPHA'")
 
 
 def test_dealers_ids_come_out_of_a_pack_as_they_went_in(store):

@@ -111,7 +111,7 @@ class DayFile:
     def _load_records(self, connection: Connection) -> None:
         """Pack the records again. PostgreSQL parses them, a few at a time. Corrected ones stay rows."""
         rows, packs = (self._create(connection, table, "trading_day") for table in ("order_records", "order_packs"))
-        connection.execute(sql.SQL("ALTER TABLE {} SET (toast_tuple_target = 128)").format(packs))
+        connection.execute("SELECT tune_packs(%s)", (self._day,))
         connection.execute("CREATE UNLOGGED TABLE arriving (LIKE order_records)")
         lines = self._lines()
         columns = sql.SQL(", ").join(map(sql.Identifier, next(lines).decode().strip().split(",")))

@@ -3,7 +3,6 @@
 from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Column, Date, MetaData, Numeric, Table, Text
-from sqlalchemy.dialects.postgresql import ARRAY
 
 from venue.store.postgres.tables import BYTE_ORDERED_TEXT, TIMESTAMPTZ, optional, order_records, register
 
@@ -18,16 +17,10 @@ def _register_columns(*, without: str | None = None) -> list[Column[Any]]:
 def _with_pack_columns(name: str, source: Table) -> Table:
     """Define a view with the source's columns, then those of the pack that holds each record.
 
-    A record that is stored as a row has its own sequence number in the first two, and no `isins`.
+    A record that is stored as a row has its own sequence number in both.
     """
     columns = [Column(column.name, column.type) for column in source.c]
-    return Table(
-        name,
-        metadata,
-        *columns,
-        *optional(BigInteger, "first_sequence", "last_sequence"),
-        *optional(ARRAY(Text), "isins"),
-    )
+    return Table(name, metadata, *columns, *optional(BigInteger, "first_sequence", "last_sequence"))
 
 
 # The latest version of each trade.

@@ -13,6 +13,7 @@ from venue.store.ledger import partitions
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import sa, tables, views
 from venue.store.postgres.statements import among, execute, inline, named_columns
+from venue.store.projection import stored_records
 from venue.store.projection.order_records import OrderRecord
 
 ROLES = ("executor", "decision_maker")
@@ -26,11 +27,12 @@ def apply(connection: Connection, market: Market, correction: Correction, only_d
     last = only_day or to_datetime(correction.last_ns).date() + timedelta(days=1)
     rows, packs = tables.order_records, tables.order_packs
     start, end = sa.literal(correction.first_ns), sa.literal(correction.last_ns)
+    times = stored_records.packed_numbers("time_ns")
     is_in_period = {
         rows: rows.c.time_ns.between(start, end),
-        packs: sa.and_(start <= sa.all_(packs.c.time_ns), end >= sa.all_(packs.c.time_ns)),
+        packs: sa.and_(start <= sa.all_(times), end >= sa.all_(times)),
     }
-    is_partly_in = sa.and_(start <= sa.any_(packs.c.time_ns), end >= sa.any_(packs.c.time_ns), ~is_in_period[packs])
+    is_partly_in = sa.and_(start <= sa.any_(times), end >= sa.any_(times), ~is_in_period[packs])
     for day in partitions.days_of(connection, "order_records", first, last):
         valid = next((each for each in periods if each.is_valid_on(day)), None)
         for role, other in (ROLES, ROLES[::-1]):

@@ -12,6 +12,7 @@ from datetime import date
 from typing import NamedTuple
 
 from venue.core import events
+from venue.core.commands import EnterMassQuote, EnterQuote
 from venue.core.events import ClockSet, Entry, RecordFiled
 from venue.core.orders import Order
 from venue.core.supervision.records import Correction
@@ -28,7 +29,8 @@ from venue.store.postgres.statements import (
     named_columns,
 )
 from venue.store.projection import history, market_making, order_corrections, order_packs, stored_records
-from venue.store.projection.order_recorder import Place, Recorder
+from venue.store.projection.order_recorder import Place
+from venue.store.projection.packing_recorder import PackingRecorder
 
 # A step ends with the batch that takes it to this many events. It bounds memory, and the wait for the lock.
 EVENTS_PER_STEP = 10_000
@@ -61,7 +63,7 @@ class Projector:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._left: tuple[Position, Recorder] | None = None  # after its last step
+        self._left: tuple[Position, PackingRecorder] | None = None  # after its last step
         self._entries: list[Entry] = []  # of the step in hand
         self._recalled: dict[date, dict[int, Place]] = {}  # since the last write
 
@@ -102,7 +104,7 @@ class Projector:
         self._left = (Position(head, recorder.sequence, time_ns), recorder)
         return head.batch
 
-    def _recorder_at(self, start: Position, left: tuple[Position, Recorder] | None) -> Recorder:
+    def _recorder_at(self, start: Position, left: tuple[Position, PackingRecorder] | None) -> PackingRecorder:
         """Return a recorder for that position, reusing what still holds of the one that the last step left."""
         if left and left[0] == start:
             return left[1]
@@ -111,10 +113,13 @@ class Projector:
             and left[0].sequence <= start.sequence
             and not history.has_changed_since(self._connection, left[0].sequence)
         ):
-            return Recorder(left[1].engine, start.sequence, self._recall)
-        return Recorder(history.markets_at(self._connection), start.sequence, self._recall)
+            return PackingRecorder(left[1].engine, start.sequence, self._recall)
+        return PackingRecorder(history.markets_at(self._connection), start.sequence, self._recall)
 
-    def _project(self, recorder: Recorder, entry: Entry) -> None:
+    def _project(self, recorder: PackingRecorder, entry: Entry) -> None:
+        if type(entry.command) is EnterMassQuote or type(entry.command) is EnterQuote:
+            recorder.take_quotes(entry)
+            return
         market_making.project(self._connection, recorder.engine.markets, entry)
         for event in entry.events:
             recorder.take(entry, event)
@@ -125,8 +130,8 @@ class Projector:
                 self._write(recorder)
                 order_corrections.apply(self._connection, recorder.engine.markets[event.market], event.record)
 
-    def _write(self, recorder: Recorder) -> None:
-        order_packs.write(self._connection, recorder.records)
+    def _write(self, recorder: PackingRecorder) -> None:
+        order_packs.write(self._connection, recorder.records, recorder.hand_over_groups())
         history.add(self._connection, recorder.changes)
         recorder.records, recorder.changes, self._recalled = [], [], {}
 
@@ -179,7 +184,8 @@ def discard(connection: Connection) -> None:
     with connection.transaction():
         connection.execute("SELECT pg_advisory_xact_lock(%s, %s)", locks.PROJECTING)
         connection.execute(
-            "TRUNCATE order_records, order_packs, history, projection, allocations, best_spreads, day_results"
+            "TRUNCATE order_records, order_packs, instrument_numbers, history, projection, allocations, best_spreads, "
+            "day_results"
         )
         connection.execute("INSERT INTO projection DEFAULT VALUES")
 

@@ -1,21 +1,25 @@
 """Reads order records by stretches of their sequence, whether they are stored as rows or in packs.
 
-No index reaches the records inside a pack. So each query here also has conditions on the pack as a whole, which spare
-PostgreSQL from opening the packs that cannot match.
+No index has the sequence numbers inside a pack. So each query here also has conditions on the pack as a whole, which
+spare PostgreSQL from opening the packs that cannot match.
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from datetime import date
+from functools import cache
 from typing import Any
 
 from venue.core.orders import Order
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa, tables, views
-from venue.store.postgres.statements import compiled_once, inline, named_columns
-from venue.store.projection.order_packs import SEQUENCE_SPAN
+from venue.store.postgres.statements import CompiledStatement, compiled_once, inline, named_columns
+from venue.store.projection.order_packs import NUMBERS, SEQUENCE_SPAN
 from venue.store.projection.order_recorder import Place
+
+# A pack is opened once for each wanted ISIN that it has. For more than this many, opening every pack once is quicker.
+_ISINS_SOUGHT_MAX = 10
 
 
 def in_stretch(view: sa.Table) -> list[sa.ColumnElement[bool]]:
@@ -30,12 +34,6 @@ def in_stretch(view: sa.Table) -> list[sa.ColumnElement[bool]]:
         record.first_sequence <= through,
         record.last_sequence > after,
     ]
-
-
-def of_isins(view: sa.Table, isins: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
-    """Return the condition on a view of all the records that a record has one of those ISINs."""
-    record, wanted = view.c, sa.cast(isins, pg.ARRAY(sa.Text))
-    return sa.and_(record.isin == sa.any_(wanted), sa.or_(record.isins.is_(None), record.isins.overlap(wanted)))
 
 
 def bounds_of(connection: Connection, day: date) -> tuple[int, int]:
@@ -102,22 +100,29 @@ def places_of(
     start, last = bounds_of(connection, day)
     through, stretch = last if through is None else through, max(1000, 2 * len(orders))
     while through > start and (orders := [order for order in orders if order.id not in places]):
-        wanted = {"isins": list({order.isin for order in orders}), "ids": [order.id for order in orders]}
-        rows = _places_query().execute(
-            connection, prepare=False, binary=True, day=day, after=through - stretch, through=through, **wanted
-        )
+        isins, ids = list({order.isin for order in orders}), [order.id for order in orders]
+        query = _places_query(by_isin=len(isins) <= _ISINS_SOUGHT_MAX)
+        given: dict[str, Any] = {"day": day, "after": through - stretch, "through": through, "isins": isins, "ids": ids}
+        rows = query.execute(connection, prepare=False, binary=True, **given)
         places |= {order_id: Place(*place) for order_id, *place in rows}
         through, stretch = through - stretch, stretch * 4
     return places
 
 
-@compiled_once
-def _places_query() -> sa.ClauseElement:
+@cache
+def _places_query(*, by_isin: bool) -> CompiledStatement:
     view, record = views.all_order_records, views.all_order_records.c
     ids = sa.cast(sa.bindparam("ids"), pg.ARRAY(sa.BigInteger))
-    return (
+    query = (
         sa.select(record.order_id, *named_columns(view, Place._fields))
         .ext(pg.distinct_on(record.order_id))
-        .where(*in_stretch(view), of_isins(view, sa.bindparam("isins")), record.order_id == sa.any_(ids))
+        .where(*in_stretch(view), record.order_id == sa.any_(ids))
         .order_by(record.order_id, record.sequence.desc())
     )
+    return CompiledStatement(query.where(record.isin == sa.any_(sa.bindparam("isins"))) if by_isin else query)
+
+
+def packed_numbers(name: str) -> sa.ColumnElement[Any]:
+    """Return the row of a pack's `numbers` that holds that field, as an array with one row."""
+    row = NUMBERS.index(name) + 1
+    return sa.literal_column(f"order_packs.numbers[{row}:{row}]", pg.ARRAY(sa.BigInteger))

@@ -18,7 +18,7 @@ def between(
     view, record = views.all_order_records, views.all_order_records.c
     query = (
         sa.select(*named_columns(view, OrderRecord._fields))
-        .where(*stored_records.in_stretch(view), stored_records.of_isins(view, sa.literal([isin])))
+        .where(*stored_records.in_stretch(view), record.isin == isin)
         .where(record.refusal.is_(None), record.order_id.is_not(None))
         .order_by(record.sequence.desc() if from_the_end else record.sequence)
         .limit(count)

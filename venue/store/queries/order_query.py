@@ -19,6 +19,7 @@ from venue.store.ledger.register import Row
 from venue.store.postgres.database import Connection
 from venue.store.postgres.deferred import pg, sa, tables, views
 from venue.store.postgres.statements import (
+    ROOM_TO_SORT,
     CompiledStatement,
     among,
     execute,
@@ -66,8 +67,6 @@ class OrderFilter(Selection):
         same_name = ("participant", "isin", "type", "lei", "order_id", "client_order_id")
         yield from self.equalities({"home": record.market} | {name: record[name] for name in same_name})
         yield from self.code_conditions(views.order_events_in_packs, "", "original_")
-        if self.isin is not None:
-            yield stored_records.of_isins(views.order_events_in_packs, sa.literal([self.isin]))
         if self.events is not None:
             yield among(record.event, self.events)
         if self.any_case_client_order_id is not None:
@@ -168,6 +167,7 @@ class OrderQuery:
     def _reading(self, day: date) -> Iterator[None]:
         with projector.reaching(self._connection, self._position.head.batch):
             archived_days.require_records(self._connection, day, day)
+            self._connection.execute(ROOM_TO_SORT)
             yield
 
 
@@ -184,28 +184,26 @@ def order_columns() -> list[str]:
 def locate(connection: Connection, order_id: int) -> OrderFilter | None:
     """Return the filter that finds an order's records, which are all of one day, or None if there is no such order."""
     with projector.caught_up(connection):
-        row = execute(connection, _first_record_query(order_id)).fetchone()
+        row = _first_record(connection, order_id)
         for each in [] if row else archived_days.absent(connection, "order_records"):
             if each.first_order_id and each.last_order_id and each.first_order_id <= order_id <= each.last_order_id:
                 archived_days.require_records(connection, each.day, each.day)
     return OrderFilter(first_day=row[0], last_day=row[0], isin=row[1], order_id=order_id) if row else None
 
 
-def _first_record_query(order_id: int) -> sa.ClauseElement:
-    """Select the day and the ISIN of the record that began an order. Each table has an index of such records."""
-    row, pack = tables.order_records.c, tables.order_packs.c
+def _first_record(connection: Connection, order_id: int) -> TupleRow | None:
+    """Return the day and the ISIN of the record that began an order. Each table has an index of such records."""
+    row, pack, record = tables.order_records.c, tables.order_packs.c, views.all_order_records.c
     entered, requested = inline(OrderEvent.ENTERED), inline(OrderEvent.QUOTE_REQUESTED)
     in_rows = sa.select(row.trading_day, row.isin).where(row.order_id == order_id, row.event.in_([entered, requested]))
-    if order_id not in range(2**63):  # it would not fit the array
-        return in_rows
-    wanted = sa.cast(sa.literal(order_id), sa.BigInteger)
-    run = sa.func.width_bucket(
-        sa.func.array_position(pack.order_id, wanted), sa.cast(pack.isin_starts, pg.ARRAY(sa.Integer))
-    )
-    in_packs = sa.select(pack.trading_day, pack.isins[run]).where(
-        pack.order_id.contains(pg.array([wanted])), pack.event == entered
-    )
-    return sa.union_all(in_rows, in_packs)
+    if (found := execute(connection, in_rows).fetchone()) or order_id not in range(2**63):  # it must fit the array
+        return found
+    has_order = stored_records.packed_numbers("order_id").contains(pg.array([sa.cast(order_id, sa.BigInteger)]))
+    in_packs = sa.select(pack.trading_day, pack.first_sequence).where(has_order, pack.event == entered)
+    for day, first in execute(connection, in_packs).fetchall():
+        is_wanted = (record.trading_day == day, record.first_sequence == first, record.order_id == order_id)
+        return execute(connection, sa.select(record.trading_day, record.isin).where(*is_wanted)).fetchone()
+    return None
 
 
 def request_behind(connection: Connection, trade_id: str, day: date, isin: str) -> int | None:

@@ -19,22 +19,27 @@ from venue.store.postgres.statements import (
     named_columns,
 )
 from venue.store.projection import stored_records
+from venue.store.projection.order_packs import NUMBERS
 from venue.store.projection.order_records import OrderRecord
+
+_PARTS_PER_SEARCH = 64
 
 
 def sequence_at(connection: Connection, day: date, time_ns: int) -> int:
     """Return the sequence number that divides the day's records into those up to that instant and those after it.
 
-    Orders' times rise with their sequence, so a binary search finds it with no index on time. The search sees only
-    the first record of a pack, and the packs that reach past its result are then opened.
+    Orders' times rise with their sequence, so no index on time is needed. Each round cuts a range into parts, reads
+    the first time in each, and keeps the part that holds the instant. The search sees only the first record of a pack,
+    and the packs that reach past its result are then opened.
     """
     archived_days.require_records(connection, day, day)
     low, last = stored_records.bounds_of(connection, day)
     high = last
     while low < high:
-        middle = (low + high + 1) // 2
-        found = _first_in_range().execute(connection, prepare=False, day=day, low=middle, high=high).fetchone()
-        low, high = (found[0], high) if found and found[1] <= time_ns else (low, middle - 1)
+        length = -(-(high - low) // _PARTS_PER_SEARCH)
+        parts: dict[str, Any] = {"day": day, "low": low + 1, "high": high, "length": length, "time_ns": time_ns}
+        found = _last_part_begun().execute(connection, prepare=False, **parts).fetchone()
+        low, high = (found[0], min(high, found[1] + length - 1)) if found else (low, low)
     given: dict[str, Any] = {"day": day, "after": low, "through": last, "time_ns": time_ns}
     ((in_packs,),) = _last_in_open_packs().execute(connection, prepare=False, **given)
     return int(in_packs or low)
@@ -47,7 +52,7 @@ def latest_records(
 
     From the start of the day, with `after` 0, the orders that have ended are left out.
     """
-    given: dict[str, Any] = {"day": day, "after": after, "through": through, "isins": [isin]}
+    given: dict[str, Any] = {"day": day, "after": after, "through": through, "isin": isin}
     found = (
         _latest_sequences(of_one_isin=bool(isin)).execute(connection, prepare=False, binary=True, **given).fetchall()
     )
@@ -59,25 +64,38 @@ def latest_records(
 
 
 @compiled_once
-def _first_in_range() -> sa.ClauseElement:
+def _last_part_begun() -> sa.ClauseElement:
+    """Select the first row or pack, and the start, of the last part in which that is no later than `time_ns`."""
+    low, high, length = (sa.cast(sa.bindparam(name), sa.BigInteger) for name in ("low", "high", "length"))
+    part = sa.func.generate_series(low, high, length).table_valued("start").render_derived("part")
+
     def first_of(
-        table: sa.Table, sequence: sa.ColumnElement[int], time_ns: sa.ColumnElement[int]
+        table: sa.Table, sequence: sa.ColumnElement[int], time_ns: sa.ColumnElement[int], *conditions: Any
     ) -> sa.Select[int, int]:
-        is_in_range = sequence.between(sa.bindparam("low"), sa.bindparam("high"))
+        is_in_part = sequence.between(part.c.start, sa.func.least(high, part.c.start + length - inline(1)))
         return (
-            sa.select(sequence.label("found"), time_ns)
-            .where(table.c.trading_day == sa.bindparam("day"), is_in_range, table.c.priority.is_not(None))
+            sa.select(sequence.label("found"), time_ns.label("time_ns"))
+            .where(table.c.trading_day == sa.bindparam("day"), is_in_part, *conditions)
+            .correlate(part)
             .order_by(sequence)
             .limit(inline(1))
         )
 
     row, pack = tables.order_records.c, tables.order_packs.c
-    first_ns = pack.time_ns[sa.func.array_position(pack.sequence, pack.first_sequence)]
     both = sa.union_all(
-        first_of(tables.order_records, row.sequence, row.time_ns),
-        first_of(tables.order_packs, pack.first_sequence, first_ns),
+        first_of(tables.order_records, row.sequence, row.time_ns, row.priority.is_not(None)),
+        first_of(
+            tables.order_packs, pack.first_sequence, pack.numbers[inline(NUMBERS.index("time_ns") + 1)][inline(1)]
+        ),
     )
-    return both.order_by("found").limit(inline(1))
+    first = both.order_by("found").limit(inline(1)).lateral("first")
+    return (
+        sa.select(first.c.found, part.c.start)
+        .select_from(part.join(first, sa.true()))
+        .where(first.c.time_ns <= sa.bindparam("time_ns"))
+        .order_by(part.c.start.desc())
+        .limit(inline(1))
+    )
 
 
 @compiled_once
@@ -98,7 +116,7 @@ def _latest_sequences(*, of_one_isin: bool) -> CompiledStatement:
         *stored_records.in_stretch(view), among(record.kind, sorted(map(str, DAY_KINDS))), record.order_id.is_not(None)
     )
     if of_one_isin:
-        query = query.where(stored_records.of_isins(view, sa.bindparam("isins")))
+        query = query.where(record.isin == sa.bindparam("isin"))
     return CompiledStatement(query.group_by(record.order_id))
 
 
