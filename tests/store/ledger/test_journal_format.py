@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from random import Random
 
 import msgspec
 import pytest
@@ -77,6 +78,25 @@ def test_no_field_of_an_amended_order_is_lost(market, field):
     changed = replace(entry, events=[bid, replace(offer, order=replace(offer.order, **{field: other}))])
 
     assert stored_kinds(changed) == ([Requoted] if field in ("id", "priority") else [Requoted, OrderAmended])
+
+
+@pytest.mark.parametrize("count", [journal.BUSY_ENTRIES_MIN - 1, journal.BUSY_ENTRIES_MIN, 300])
+def test_batch_of_a_busy_venue_is_compressed_whole(market, count):
+    entries = [mass_quote(market, (BOND, f"10m @ 99.{30 + step % 9}", "10m @ 99.51")) for step in range(count)]
+
+    content = journal.content_of(entries)
+
+    assert read_back(content) == entries
+    assert (compression.decompress(content) == journal.encode(entries)) == (count >= journal.BUSY_ENTRIES_MIN)
+    assert len(content) < 50 * count
+
+
+def test_zlib_reads_whatever_is_compressed():
+    random = Random(1)
+    for size in (0, 1, 2048, 2049, 2**15, 2**16 + 1, 2**21):
+        noise = random.randbytes(size)
+        for data in (noise, bytes(size), (noise[:997] * (1 + size // 997))[:size]):
+            assert compression.decompress(compression.compress(data)) == data
 
 
 def test_dictionary_never_changes():

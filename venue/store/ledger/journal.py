@@ -18,13 +18,17 @@ from venue.logs import log
 from venue.store.ledger import compression, requotes
 from venue.store.postgres.database import Connection
 
-# Format 1 is a list of entries in MessagePack. Format 2 shortens their quotes' amendments and compresses the list.
+# Format 1 is a list of entries in MessagePack. Format 2 compresses the list, and may shorten quotes' amendments.
 PLAIN_FORMAT, JOURNAL_FORMAT = 1, 2
 # A checkpoint only saves time. Raise this whenever Snapshot changes, and older ones are passed over.
 CHECKPOINT_FORMAT = 1
 # The day of the batches that set a venue up, before its first order.
 SET_UP_DAY = date(1970, 1, 1)
 RENEW_CHECKPOINT = "run `venue archive checkpoint FOLDER` with the archive's files"
+
+# A batch this long shows that the venue is busy, and is not shortened. Compression finds most of its repeats, and the
+# last 25 bytes of each quote would cost a tenth of its time.
+BUSY_ENTRIES_MIN = 16
 
 _BATCHES_PER_READ = 100
 _ENCODER = msgspec.msgpack.Encoder()
@@ -95,7 +99,8 @@ def encode(value: list[Entry] | Snapshot) -> bytes:
 
 def content_of(entries: list[Entry]) -> bytes:
     """Return a batch as it is stored and hashed, in JOURNAL_FORMAT."""
-    return compression.compress(_ENCODER.encode(list(map(requotes.shortened, entries))))
+    stored = entries if len(entries) >= BUSY_ENTRIES_MIN else list(map(requotes.shortened, entries))
+    return compression.compress(_ENCODER.encode(stored))
 
 
 def checkpoint_hash(head: Head, state: bytes) -> bytes:
