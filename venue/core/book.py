@@ -49,11 +49,6 @@ class BookSide:
         best = self.best_price
         return best is not None and (best <= limit if self.direction > 0 else best >= limit)
 
-    def stays_clear_of(self, limit: int) -> bool:
-        """Return whether this side has a best price that such an order does not reach, and no hidden limit."""
-        best = self.best_price
-        return best is not None and (best > limit if self.direction > 0 else best < limit) and not self.strikers
-
     def hidden_limit(self, price: int, reach: int) -> int:
         """Return the furthest price at which a striker on this side would trade."""
         return price - reach * self.direction
@@ -77,7 +72,7 @@ class BookSide:
 
     def change(self, before: Order | None, after: Order | None) -> None:
         """Add, remove or update an order. It keeps its place in the queue if its priority is unchanged."""
-        queues, prices = self._queues, self._prices
+        queues = self._queues
         if before is not None:
             queue = queues[before.price]
             if after is not None and after.priority == before.priority:
@@ -86,6 +81,7 @@ class BookSide:
                 queue.size -= before.quantity - before.filled - before.hidden
                 del queue.orders[before.id]
             else:
+                prices = self._prices
                 del queues[before.price], prices[bisect_left(prices, before.price)]
                 self.best_price = prices[self._best_place] if prices else None
             if before.reach:
@@ -98,8 +94,8 @@ class BookSide:
             else:
                 opened = queues[after.price] = _Queue()
                 opened.orders, opened.size = {after.id: after}, visible
-                insort(prices, after.price)
-                self.best_price = prices[self._best_place]
+                insort(self._prices, after.price)
+                self.best_price = self._prices[self._best_place]
             if after.reach:
                 self.strikers[after.id] = after
 

@@ -345,10 +345,16 @@ def _opening_limit(market: Market, parameters: TradingParameters, side: Side) ->
     return furthest, base is not None
 
 
+@lru_cache(maxsize=2**12)
+def _shared_range(start: int, stop: int, step: int) -> range:
+    """Return one object for equal ranges, so that all the makers' quotes find it in the processor's cache."""
+    return range(start, stop, step)
+
+
 def routine_sizes(parameters: TradingParameters) -> range:
     """Return sizes that pass `check_quote_lot` at any price that does. Larger ones may pass too."""
     largest = min(parameters.size_max, parameters.value_max * PAR // parameters.highest)
-    return range(parameters.min_quote_size, largest + 1, parameters.increment)
+    return _shared_range(parameters.min_quote_size, largest + 1, parameters.increment)
 
 
 def routine_prices(market: Market, parameters: TradingParameters, side: Side) -> range:
@@ -362,7 +368,7 @@ def routine_prices(market: Market, parameters: TradingParameters, side: Side) ->
         highest = min(highest, furthest)
     else:
         lowest = max(lowest, furthest)
-    return range(lowest + -lowest % tick, highest + 1, tick)
+    return _shared_range(lowest + -lowest % tick, highest + 1, tick)
 
 
 def check_plausible(market: Market, parameters: TradingParameters, label: str, side: Side, price: int) -> None:

@@ -141,11 +141,16 @@ def _clear(market: Market, session: Session, entry: QuoteEntry, *, is_one_sided:
 
 
 def _is_routine(given: QuoteSide, cleared: SideClearance) -> bool:
+    """Return whether the terms are cleared, and stay clear of an opposite side that has a price and no strikers."""
+    price, opposite = given.price, cleared.opposite
+    best = opposite.best_price
     return (
-        given.price in cleared.prices
+        best is not None
+        and (best > price if opposite.direction > 0 else best < price)
+        and price in cleared.prices
         and given.size in cleared.sizes
         and not given.total_size
-        and cleared.opposite.stays_clear_of(given.price)
+        and not opposite.strikers
     )
 
 

@@ -8,6 +8,7 @@ from venue.core.commands import DealerCommand, RejectedMessage, RequestKind
 from venue.core.market import Market
 from venue.core.refusals import Code, Refusal, RefusalError
 from venue.fix.codec.parsing import Fields
+from venue.fix.codec.wire import UNSUPPORTED
 from venue.fix.inbound import disputes, orders, quotes, registration
 from venue.fix.inbound.origin import Origin, attribution
 from venue.fix.spec import tags
@@ -32,7 +33,7 @@ REQUESTS: dict[str, tuple[RequestKind, str, Callable[[Origin, Fields, str], Deal
     tags.MsgType_ExecutionAck: (RequestKind.DISPUTE, tags.MsgSeqNum, disputes.unknown_execution),
     tags.MsgType_TradeCaptureReportAck: (RequestKind.DISPUTE, tags.MsgSeqNum, disputes.rejected_report),
 }
-_REFUSED_TAGS = {message.type: frozenset(message.refused) for message in MESSAGES.values()}
+_REFUSED_TAGS = {message.type: frozenset({*message.refused, UNSUPPORTED}) for message in MESSAGES.values()}
 
 
 class Decoder:
@@ -45,9 +46,10 @@ class Decoder:
         msg_type = message[tags.MsgType]
         _, id_tag, read = REQUESTS[msg_type]
         try:
-            if unsupported := _REFUSED_TAGS[msg_type].intersection(message):
-                raise RefusalError(Code.UNSUPPORTED, f"{label(min(unsupported))} is not supported; leave it out")
-            message.check_supported()
+            if not (refused := _REFUSED_TAGS[msg_type]).isdisjoint(message):
+                if unsupported := refused.intersection(message) - {UNSUPPORTED}:
+                    raise RefusalError(Code.UNSUPPORTED, f"{label(min(unsupported))} is not supported; leave it out")
+                message.check_supported()
             is_optional = msg_type == tags.MsgType_QuoteCancel and id_tag not in message
             return read(self._origin, message, "" if is_optional else message.identifier(id_tag))
         except RefusalError as error:
@@ -74,9 +76,9 @@ class Decoder:
 
 def only_withdraws(command: DealerCommand) -> bool:
     """Return whether the command can only lessen a dealer's risk. Such a one is never too fast or too old."""
+    if type(command) is commands.EnterQuote:  # the commonest, and a `case` is slower
+        return command.entry.bid is None and command.entry.offer is None
     match command:
-        case commands.EnterQuote():
-            return not (command.entry.bid or command.entry.offer)
         case commands.EnterMassQuote():
             has_prices = any(entry.bid or entry.offer for entry in command.entries)
             return not has_prices and not all(entry.unreadable for entry in command.entries)

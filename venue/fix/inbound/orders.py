@@ -5,7 +5,7 @@ from venue.core.commands import NO_CONDITIONS, Conditions, DealerCommand, OrderR
 from venue.core.order_kinds import OrderKind
 from venue.core.refusals import Code, RefusalError
 from venue.fix.codec.parsing import Fields
-from venue.fix.inbound.origin import Origin, attribution
+from venue.fix.inbound.origin import Origin
 from venue.fix.spec import tags
 from venue.fix.spec.fields import label
 
@@ -32,7 +32,7 @@ def order(origin: Origin, message: Fields, client_id: str) -> DealerCommand:
     return commands.EnterOrder(
         *origin.names,
         client_id,
-        attribution(origin, message),
+        origin.attribution(message),
         origin.instrument(message),
         kinds[message.get(tags.TimeInForce, tags.TimeInForce_DAY)],
         message.side(),
@@ -48,7 +48,7 @@ def replace(origin: Origin, message: Fields, client_id: str) -> DealerCommand:
     return commands.ReplaceOrder(
         *origin.names,
         client_id,
-        attribution(origin, message),
+        origin.attribution(message),
         order_reference(message, tags.OrigClOrdID),
         message.price(tags.Price),
         message.whole(tags.OrderQty),

@@ -23,6 +23,11 @@ _SIDE_TAGS = {
     Side.BUY: (tags.BidPx, tags.BidSize, tags.TotalBidSize, tags.DefBidSize),
     Side.SELL: (tags.OfferPx, tags.OfferSize, tags.TotalOfferSize, tags.DefOfferSize),
 }
+# All that an attribution is read from, with the entries of the two groups.
+_ATTRIBUTION_TAGS = (
+    *(tags.NoPartyIDs, tags.NoOrderAttributes, tags.OrderCapacity, tags.Side),
+    *(tags.SenderSubID, tags.Account, tags.SecondaryClOrdID),
+)
 
 
 class Origin:
@@ -32,6 +37,23 @@ class Origin:
         self.names = (market.mic, comp_id)
         self._market = market
         self._entries_max = entries_max
+        self._last_given: tuple[object, ...] = ()
+        self._last_attribution = Attribution()
+
+    def attribution(self, message: Fields) -> Attribution:
+        """Read an order's or a quote's attribution, unless it is written as in the session's last message."""
+        groups = message.groups or {}
+        given = (
+            self._market.clearances,  # replaced by any event that could change the answer
+            groups.get(tags.NoPartyIDs),
+            groups.get(tags.NoOrderAttributes),
+            *map(message.get, _ATTRIBUTION_TAGS),
+        )
+        if given != self._last_given:
+            read = self._last_attribution = attribution(self, message)
+            # Comparing two parties leaves out their sub-ids.
+            self._last_given = () if read.references and read.references.parties else given
+        return self._last_attribution
 
     def instrument(self, message: Fields) -> str:
         isin = message.isin()

@@ -3,33 +3,50 @@
 from msgspec.structs import replace
 
 from venue.core import commands
-from venue.core.commands import DealerCommand, QuoteEntry
+from venue.core.commands import DealerCommand, QuoteEntry, QuoteSide
 from venue.core.orders import BUY, SELL, Attribution
 from venue.core.refusals import Code, RefusalError
 from venue.fix.codec.parsing import Fields
 from venue.fix.inbound import registration
-from venue.fix.inbound.origin import Origin, attribution, check_capacity, quote_side
+from venue.fix.inbound.facts import FACT_TAGS
+from venue.fix.inbound.origin import Origin, check_capacity, quote_side
 from venue.fix.spec import tags
+
+_FURTHER_TERMS = FACT_TAGS | {tags.TotalBidSize, tags.TotalOfferSize, tags.ValidUntilTime}
 
 
 def quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
     if tags.QuoteReqID in message:
         return registration.quote_in_answer(origin, message, quote_id)
-    message.expect(tags.QuoteType, (tags.QuoteType_TRADEABLE,), "1: every quote is tradeable")
-    entry = _entry(origin, message, quote_id, message)
-    given = attribution(origin, message) if entry.bid or entry.offer else Attribution()
+    if tags.QuoteType in message:
+        _check_tradeable(message)
+    entry = _entry(origin, message, quote_id, message, "")
+    given = origin.attribution(message) if entry.bid or entry.offer else Attribution()
     return commands.EnterQuote(*origin.names, quote_id, given, entry)
 
 
 def mass_quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
-    message.expect(tags.QuoteType, (tags.QuoteType_TRADEABLE,), "1: every quote is tradeable")
-    sets = [(each.echo(tags.QuoteSetID), each) for each in message.entries(tags.NoQuoteSets)]
-    given = [(set_id, in_set, each) for set_id, in_set in sets for each in in_set.entries(tags.NoQuoteEntries)]
-    if not given:
+    _check_tradeable(message)
+    sets = [(each, each.entries(tags.NoQuoteEntries)) for each in message.entries(tags.NoQuoteSets)]
+    if not (count := sum(len(given) for _, given in sets)):
         raise RefusalError(Code.MISSING_FIELD, "a MassQuote needs at least one entry in NoQuoteEntries(295)")
-    origin.check_count(len(given))
+    origin.check_count(count)
+    entries: list[QuoteEntry] = []
+    for in_set, given in sets:
+        entries += _entries_of_set(origin, message, in_set, given)
+    only_withdraws = not any(entry.bid or entry.offer or entry.unreadable for entry in entries)
+    attributed = Attribution() if only_withdraws else origin.attribution(message)
+    return commands.EnterMassQuote(*origin.names, quote_id, attributed, tuple(entries))
+
+
+def _check_tradeable(message: Fields) -> None:
+    message.expect(tags.QuoteType, (tags.QuoteType_TRADEABLE,), "1: every quote is tradeable")
+
+
+def _entries_of_set(origin: Origin, message: Fields, in_set: Fields, given: list[Fields]) -> list[QuoteEntry]:
+    set_id, expires = in_set.echo(tags.QuoteSetID), tags.QuoteSetValidUntilTime in in_set
     entries = []
-    for set_id, in_set, each in given:
+    for each in given:
         try:
             if tags.OrderCapacity in each:
                 check_capacity(each)
@@ -37,7 +54,7 @@ def mass_quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
                 tag = tags.BidYield if tags.BidYield in each else tags.OfferYield
                 each.expect(tag, (), "left out: a yield goes in BidPx(132) or OfferPx(133)")
             entry = _entry(origin, each, each.identifier(tags.QuoteEntryID), message, set_id)
-            if tags.QuoteSetValidUntilTime in in_set and not entry.valid_until_ns:
+            if expires and not entry.valid_until_ns:
                 entry = replace(entry, valid_until_ns=in_set.time_ns(tags.QuoteSetValidUntilTime, "the market time"))
             entries.append(entry)
         except RefusalError as error:
@@ -46,9 +63,7 @@ def mass_quote(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
                     each.echo(tags.QuoteEntryID), each.named_instrument() or "", None, None, error.refusal, set_id
                 )
             )
-    only_withdraws = not any(entry.bid or entry.offer or entry.unreadable for entry in entries)
-    attributed = Attribution() if only_withdraws else attribution(origin, message)
-    return commands.EnterMassQuote(*origin.names, quote_id, attributed, tuple(entries))
+    return entries
 
 
 def quote_cancel(origin: Origin, message: Fields, quote_id: str) -> DealerCommand:
@@ -86,7 +101,11 @@ def reference_price(origin: Origin, message: Fields, number: str) -> DealerComma
     return commands.FeedReferencePrice(*origin.names, number, isin, price)
 
 
-def _entry(origin: Origin, entry: Fields, client_id: str, message: Fields, set_id: str = "") -> QuoteEntry:
+def _entry(origin: Origin, entry: Fields, client_id: str, message: Fields, set_id: str) -> QuoteEntry:
+    if tags.BidSize in entry and tags.OfferSize in entry and _FURTHER_TERMS.isdisjoint(entry):  # as nearly all are
+        bid = QuoteSide(entry.price(tags.BidPx), size) if (size := entry.whole(tags.BidSize)) else None
+        offer = QuoteSide(entry.price(tags.OfferPx), size) if (size := entry.whole(tags.OfferSize)) else None
+        return QuoteEntry(client_id, entry.isin(), bid, offer, None, set_id)
     bid, offer = quote_side(entry, BUY, message), quote_side(entry, SELL, message)
     if not (bid or offer):  # nothing else in it may stand in the way of a withdrawal
         return QuoteEntry(client_id, entry.isin(), None, None, None, set_id)

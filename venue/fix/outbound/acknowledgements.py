@@ -70,11 +70,11 @@ def answer(market: Market, entry: Entry, command: FromSession, receiver: Session
     """Return the answer's type and body, or None if the command is answered only by its events' reports."""
     version = receiver.fix_version
     last = entry.events[-1] if entry.events else None
-    refusal = last.refusal if isinstance(last, Refused) and last.entry is None else None
+    refusal = last.refusal if type(last) is Refused and last.entry is None else None
     now = f"{tags.TransactTime}={wire.timestamp(entry.time_ns, version)}\x01"
+    if type(command) is commands.EnterQuote:  # the commonest, and a `case` is slower
+        return _quote_status(command, command.entry.isin, tags.QuoteStatus_ACCEPTED, refusal, now)
     match command:
-        case commands.EnterQuote():
-            return _quote_status(command, command.entry.isin, tags.QuoteStatus_ACCEPTED, refusal, now)
         case commands.EnterMassQuote():
             return _mass_quote_acknowledgement(command, entry, version)
         case commands.CancelQuotes(by_id=True):
@@ -183,7 +183,7 @@ def _mass_quote_acknowledgement(command: commands.EnterMassQuote, entry: Entry, 
     refused = [
         (command.entries[event.entry], event.refusal)
         for event in entry.events
-        if isinstance(event, Refused) and event.entry is not None
+        if type(event) is Refused and event.entry is not None
     ]
     if not refused:
         body = f"{tags.QuoteID}={command.client_id}\x01{tags.QuoteStatus}={tags.QuoteStatus_ACCEPTED}\x01"

@@ -88,6 +88,9 @@ class MarketDataFeed:
         If many instruments have changed, the rest stay in `changed` for the next call.
         """
         changed, self.changed, room = self.changed, {}, VIEWS_PER_BATCH
+        if not self._subscribers:
+            self._trades.clear()
+            return
         for isin in changed:
             if room > 0:
                 room -= len(self._subscribers.get(isin, ()))

@@ -77,15 +77,15 @@ class Publisher:
     def announce(self, entry: Entry) -> None:
         """Send the acknowledgement and reports of a journal entry, and note what it changes in the market data."""
         self._reporter.acknowledge(entry)
-        marked = None
+        changed: dict[str, None] = {}
         for place, event in enumerate(entry.events):
             if type(event) is OrderAmended and event.order.kind is QUOTE_SIDE:
-                # The acknowledgement covers this, the commonest event. A quote's two sides come together.
-                if event.order.isin != marked:
-                    self._mark_changed(marked := event.order.isin)
+                changed[event.order.isin] = None  # the acknowledgement covers this, the commonest event
             else:
                 self._reporter.report(entry, place)
-                self._follow(entry, event)
+                self._follow(entry, event, changed)
+        for channels in self._channels.values():  # a parallel quote rests in several markets' books
+            channels.market_data.changed.update(changed)
 
     def connect(self, outbox: Outbox, sender: Sender) -> None:
         outbox.sender = sender
@@ -117,15 +117,15 @@ class Publisher:
             releases.append(self._wake)
         return updates, releases
 
-    def _follow(self, entry: Entry, event: Event) -> None:
+    def _follow(self, entry: Entry, event: Event, changed: dict[str, None]) -> None:
+        """Do what an event calls for besides its reports, and add the ISINs whose books it changes."""
         if isin := isin_of(event):
-            self._mark_changed(isin)
+            changed[isin] = None
             if type(event) is Traded and not event.is_withheld and event.market in self._channels:
                 self._channels[event.market].market_data.add_trade(event.trade)
         elif isinstance(event, OrdersPulled):
             pulled = self._engine.markets[event.market].pulled
-            for each in {pulled[order_id].order.isin: None for order_id in event.order_ids}:
-                self._mark_changed(each)
+            changed.update({pulled[order_id].order.isin: None for order_id in event.order_ids})
         elif isinstance(event, Refused) and isinstance(entry.command, FromSession):
             self.refusals.of_command(entry.command, event)
         elif isinstance(event, ItemPublished):
@@ -145,11 +145,6 @@ class Publisher:
         elif isinstance(event, _CHANGE_WHAT_IS_SHOWN) and event.market in self._channels:
             self._channels[event.market].market_data.refresh()
             self._channels[event.market].status.follow(event)
-
-    def _mark_changed(self, isin: str) -> None:
-        """Mark the instrument as changed in every market, because a parallel quote rests in several books."""
-        for channels in self._channels.values():
-            channels.market_data.changed[isin] = None
 
     def _record(self, session: Session) -> None:
         if outbox := self.outboxes.get((session.market, session.comp_id)):

@@ -44,9 +44,10 @@ class Reporter:
         market, outbox = self._markets[command.market], self._outboxes[command.market, command.session]
         if reply := answer(market, entry, command, outbox.session):
             outbox.send(reply[0], reply[1], FOR_RESEND)
-            for copy in self._copies_of(outbox) if reply[0] == tags.MsgType_ExecutionReport else ():
-                if same := answer(market, entry, command, copy.session):
-                    _send_copy(copy, outbox, same[1], FOR_RESEND)
+            if reply[0] == tags.MsgType_ExecutionReport:
+                for copy in self._copies_of(outbox):
+                    if same := answer(market, entry, command, copy.session):
+                        _send_copy(copy, outbox, same[1], FOR_RESEND)
 
     def report(self, entry: Entry, place: int) -> None:
         """Send the reports for the event at this index in the entry."""
