@@ -1,5 +1,6 @@
 """The core alone, with every check, beside three order books from PyPI. All must make the same trades."""
 
+import gc
 import logging
 import time
 from random import Random
@@ -22,7 +23,7 @@ from venue.core.orders import Attribution, Side
 from venue.core.units import PRICE_SCALE
 
 ISINS, MAKERS = isins_of(20), makers_of(20)
-STEPS, AGGRESSIVE_SHARE = 200_000, 0.08
+STEPS, STEPS_PER_TURN, AGGRESSIVE_SHARE = 200_000, 20_000, 0.08
 MID_CENTS, CENT, LOT = 9950, PRICE_SCALE // 100, 10_000_000
 
 
@@ -87,13 +88,13 @@ def py_order_book(trades):
         order = (pyorderbook.bid if is_buy else pyorderbook.ask)(isin, cents, size)
         if sender == TAKER:
             for trade in book.match(order).trades:
-                trades.append((owners[trade.standing_order_id], int(trade.fill_price), trade.fill_quantity))
+                trades.append((owners[trade.standing_order_id.int], int(trade.fill_price), trade.fill_quantity))
             if order.quantity:
                 book.cancel(order)
         else:
             if (before := quotes.get((sender, isin))) and before.quantity:
                 book.cancel(before)
-            quotes[sender, isin], owners[order.id] = order, sender
+            quotes[sender, isin], owners[order.id.int] = order, sender
             book.match(order)
 
     return take
@@ -148,13 +149,23 @@ def liquibook_book(trades):
     return take
 
 
-def play(player, steps):
-    trades = []
-    take = player(trades)
-    began = time.perf_counter()
-    for number, step in enumerate(steps):
-        take(number, *step)
-    return len(steps) / (time.perf_counter() - began), trades
+def play(players, steps):
+    """Each player's rate and trades. They take turns, because a shared machine's speed drifts.
+
+    The garbage collector is off, as in `timeit`: it would charge the peers for walking the benchmark's own lists.
+    """
+    trades, seconds = {player: [] for player in players}, dict.fromkeys(players, 0)
+    takes = {player: player(trades[player]) for player in players}
+    gc.disable()
+    for start in range(0, len(steps), STEPS_PER_TURN):
+        turn = steps[start : start + STEPS_PER_TURN]
+        for player, take in takes.items():
+            began = time.thread_time()
+            for number, step in enumerate(turn, start):
+                take(number, *step)
+            seconds[player] += time.thread_time() - began
+    gc.enable()
+    return {player: (len(steps) / seconds[player], trades[player]) for player in players}
 
 
 PEERS = {
@@ -165,11 +176,12 @@ PEERS = {
 
 
 def one_round(steps):
-    rate, trades = play(venue_core, steps)
+    results = play([venue_core, *(player for player, _ in PEERS.values())], steps)
+    rate, trades = results[venue_core]
     assert len(trades) > STEPS * AGGRESSIVE_SHARE * 0.9
     figures = {"The core, steps a second": rate}
     for name, (player, aim) in PEERS.items():
-        their_rate, their_trades = play(player, steps)
+        their_rate, their_trades = results[player]
         assert their_trades == trades, f"{name} made other trades"
         figures |= {f"{name}, steps a second": their_rate, f"  the core x {name}{aim}": rate / their_rate}
     return figures
