@@ -90,7 +90,7 @@ def _leading_to(trade: Trade, records: Iterable[Row]) -> list[Row]:
 def _order_step(record: Row) -> Row:
     step = record | {"step": _STEPS[OrderEvent(str(record["event"]))]}
     if record["trade_id"]:
-        detail = f"in {record['trade_id']}, leaving {record['remaining']}"
+        detail = f"in {record['trade_id']}, leaving {record['remaining']:,}"
         return step | {"price": record["trade_price"], "quantity": record["trade_quantity"], "detail": detail}
     codes = f"executor {record['executor_short_code']}, decision maker {record['decision_maker_short_code']}"
     return step | {"detail": f"{record['type']} {record['client_order_id']} on session {record['session']}; {codes}"}

@@ -9,7 +9,7 @@ from tests.compliance.monitoring.monitored import OPERATOR, Monitored, picked, r
 from tests.core.rig import FRANCE
 from tests.support.reference import BOND, DAY, LONG_BOND, lei_of
 from tests.support.waiting import until
-from venue.compliance.market_making import days
+from venue.compliance.market_making import background, days
 from venue.compliance.market_making.background import BackgroundReplays, NotReadyError
 from venue.errors import ForbiddenError, VenueError
 from venue.office.framework.context import TaskContext
@@ -130,6 +130,7 @@ def test_local_times_select_by_the_markets_clock_and_rows_sort_and_sum_across_da
 
 def test_console_gets_a_busy_days_latest_results_without_waiting_and_never_part_of_an_earlier_day(dealt, monkeypatch):
     monkeypatch.setattr(days, "RECORDS_AWAITED_MAX", 0)
+    monkeypatch.setattr(background, "WAIT_SECONDS", 0)
     may_read = threading.Semaphore(0)
 
     def connect():

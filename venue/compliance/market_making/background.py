@@ -11,6 +11,7 @@ from venue.errors import UnavailableError
 from venue.store.postgres.database import Connection
 
 RESULTS_KEPT_MAX = 16
+WAIT_SECONDS = 2  # for a run that the request itself has begun
 
 Result = TypeVar("Result")
 
@@ -47,11 +48,14 @@ class BackgroundReplays:
             if error := job.error:
                 job.error = None
                 raise error
-            if not job.is_running and time.monotonic() >= job.rests_until:
-                job.is_running = True
-                threading.Thread(target=self._run, args=(job, work), name="replay", daemon=True).start()
-            result: Result | None = job.result
-            return result
+            is_due = not job.is_running and time.monotonic() >= job.rests_until
+            job.is_running |= is_due
+        if is_due:
+            run = threading.Thread(target=self._run, args=(job, work), name="replay", daemon=True)
+            run.start()
+            run.join(WAIT_SECONDS)
+        result: Result | None = job.result
+        return result
 
     def _run(self, job: _Job, work: Callable[[Connection], object]) -> None:
         with self._turn:
@@ -61,4 +65,5 @@ class BackgroundReplays:
                     job.result = work(connection)
             except Exception as error:  # the next request reports it
                 job.error = error
-            job.rests_until, job.is_running = 2 * time.monotonic() - began, False
+            with self._lock:
+                job.rests_until, job.is_running = 2 * time.monotonic() - began, False

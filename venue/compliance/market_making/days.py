@@ -83,6 +83,8 @@ class Days:
         if self._background is None or not self._is_busy(day.day):
             return replay(self.connection)
         latest = self._background.latest((self.mic, day.day, name), replay)
+        if latest and latest[0].is_final and latest[0].last_entry == day.last_entry:
+            return latest
         # Later days build on a finished one, so part of it will not do.
         if latest is None or (day.is_final and day.day < self.today):
             raise NotReadyError(f"the many orders of {day.day} are still being read; ask again in a few minutes")
