@@ -3,11 +3,13 @@
 from msgspec import Struct
 
 from venue.core import events
-from venue.core.commands import EnterOrder
+from venue.core.commands import EnterOrder, RejectedMessage, RequestKind
 from venue.core.market import Market
-from venue.core.orders import Attribution, Order, Removal
+from venue.core.orders import Attribution, Order, Removal, Side
 from venue.core.reference import ShortCodeKind
+from venue.core.refusals import Refusal
 from venue.core.supervision.commands import SendTicket
+from venue.fix.spec import tags
 from venue.server.sequencer import Sequencer
 
 
@@ -22,6 +24,11 @@ class TicketOutcome(Struct, frozen=True):
 
 def enter_ticket(sequencer: Sequencer, ticket: SendTicket, time_ns: int) -> TicketOutcome:
     market = sequencer.engine.markets[ticket.market]
+    if refusal := _gateway_refusal(sequencer, ticket):
+        echo = {tags.Side: tags.Side_BUY if ticket.side is Side.BUY else tags.Side_SELL, tags.Symbol: ticket.isin}
+        names = (market.mic, ticket.session, ticket.client_id)
+        sequencer.execute(RejectedMessage(*names, RequestKind.ORDER, refusal, echo), time_ns)
+        return TicketOutcome(refusal=str(refusal))
     terms = (ticket.isin, ticket.kind, ticket.side, ticket.price, ticket.quantity)
     command = EnterOrder(market.mic, ticket.session, ticket.client_id, _attribution(market, ticket), *terms)
     order, removal, trade_ids = None, None, []
@@ -37,6 +44,14 @@ def enter_ticket(sequencer: Sequencer, ticket: SendTicket, time_ns: int) -> Tick
             case events.OrderRemoved() if order and event.order.id == order.id:
                 removal = event.reason
     return TicketOutcome(None, order, removal, trade_ids)
+
+
+def _gateway_refusal(sequencer: Sequencer, ticket: SendTicket) -> Refusal | None:
+    """A ticket counts against its session's rate, with the messages of that session's engine."""
+    outbox = sequencer.publisher.outboxes[ticket.market, ticket.session]
+    if sequencer.refuses_prices or outbox.throttle.admits(outbox.session.messages_per_second_max):
+        return sequencer.refuses_prices
+    return outbox.rate_refusal
 
 
 def _attribution(market: Market, ticket: SendTicket) -> Attribution:

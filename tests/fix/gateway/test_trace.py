@@ -103,7 +103,7 @@ def test_secret_is_hidden_however_its_field_is_written(frame, hidden):
 
 
 def test_copy_of_a_full_trace_has_the_latest_chunks_within_its_limit():
-    full = Trace()
+    full = Trace(0, 0)
     for number in range(2 * trace.CHUNKS_KEPT):
         full.outbound.append((number, b"x" * trace.CHUNK_BYTES_MAX))
 

@@ -190,7 +190,7 @@ class Dispatcher:
         if self._outbox.throttle.admits(most):
             return None
         self._outbox.allowance.note_excess(1, most)
-        return Refusal(Code.THROTTLED, f"this session may send {most} messages a second; cancels are always taken")
+        return self._outbox.rate_refusal
 
     def _too_late(self, message: Fields, command: DealerCommand) -> Refusal | None:
         sequencer = self._sequencer

@@ -11,6 +11,7 @@ from typing import Protocol
 from msgspec.structs import replace
 
 from venue.core.reference import Session
+from venue.core.refusals import Code, Refusal
 from venue.fix.session.allowance import Allowance
 from venue.fix.session.throttle import Throttle
 from venue.fix.session.trace import Trace
@@ -50,7 +51,7 @@ class Outbox:
         self.throttle = Throttle()  # it outlives the connection, so that reconnecting does not refill it
         self.allowance = Allowance()  # so does this
         self.received = 0  # the messages from its dealer since the venue started
-        self.trace = Trace()
+        self.trace = Trace(state.sent, state.reset_at)
         self._touch = touch
         self._kept: list[KeptMessage] = []
 
@@ -65,6 +66,12 @@ class Outbox:
     @property
     def owes_from_before_reset(self) -> bool:
         return self.state.confirmed < self.state.reset_at
+
+    @property
+    def rate_refusal(self) -> Refusal:
+        """Return the refusal of a message that the throttle does not admit."""
+        most = self.session.messages_per_second_max
+        return Refusal(Code.THROTTLED, f"this session may send {most} messages a second; cancels are always taken")
 
     def send(self, msg_type: str, body: str, retention: Retention = Retention.NOT_KEPT) -> None:
         """Number a message for the next commit. One that is not kept is dropped if the dealer is not connected."""

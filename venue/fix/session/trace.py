@@ -31,6 +31,14 @@ class RefusedLogon(Struct, frozen=True):
     frame: bytes
 
 
+class TraceStart(Struct, frozen=True):
+    """When this leader began the trace, and the session's positions then. Earlier traffic is not in it."""
+
+    time_ns: int
+    sent: int
+    reset_at: int
+
+
 class TraceCopy(Struct, frozen=True):
     """What a trace holds, oldest first and without passwords, and the session's next sequence numbers."""
 
@@ -41,12 +49,14 @@ class TraceCopy(Struct, frozen=True):
     address: str | None
     next_inbound: int
     next_outbound: int
+    start: TraceStart
 
 
 class Trace:
     """The connection appends to the two queues itself. Nothing is parsed until somebody asks for a copy."""
 
-    def __init__(self) -> None:
+    def __init__(self, sent: int, reset_at: int) -> None:
+        self._start = TraceStart(time.time_ns(), sent, reset_at)
         self.inbound: deque[Chunk] = deque(maxlen=CHUNKS_KEPT)
         self.outbound: deque[Chunk] = deque(maxlen=CHUNKS_KEPT)
         self._refusals: deque[RefusedLogon] = deque(maxlen=REFUSALS_KEPT)
@@ -66,7 +76,8 @@ class Trace:
     def copy(self, next_inbound: int, next_outbound: int) -> TraceCopy:
         inbound = [(time_ns, without_secrets(frame)) for time_ns, frame in _latest(self.inbound)]
         logon = (self._logged_on_ns, self._address)
-        return TraceCopy(inbound, _latest(self.outbound), list(self._refusals), *logon, next_inbound, next_outbound)
+        numbers = (next_inbound, next_outbound)
+        return TraceCopy(inbound, _latest(self.outbound), list(self._refusals), *logon, *numbers, self._start)
 
 
 def without_secrets(frame: bytes) -> bytes:

@@ -1,10 +1,11 @@
 """Reads back FIX sessions' sequence numbers, and encodes and reads the messages kept for resending."""
 
 import asyncio
+from itertools import islice
 
 import msgspec
 
-from venue.sessions import KeptRun, SessionState, StoreUnreadableError
+from venue.sessions import KeptMessage, KeptRun, SessionState, StoreUnreadableError
 from venue.store.ledger import compression
 from venue.store.postgres.database import Connection, Database
 from venue.store.postgres.side_connection import SideConnection, UnreachableError
@@ -26,6 +27,19 @@ def decode_run(stored: bytes) -> KeptRun:
 def read_states(connection: Connection) -> list[SessionState]:
     rows = connection.execute("SELECT row_to_json(fix_sessions)::text FROM fix_sessions")
     return [msgspec.json.decode(text, type=SessionState) for (text,) in rows]
+
+
+def latest_kept(
+    connection: Connection, market: str, comp_id: str, through: int, count: int
+) -> list[tuple[str, KeptMessage]]:
+    """Return a session's last kept messages up to a position, oldest first, each with its SendingTime."""
+    query = """
+        SELECT run FROM fix_messages WHERE market = %s AND comp_id = %s AND last_position <= %s
+        ORDER BY last_position DESC LIMIT %s
+    """
+    runs = (decode_run(run) for (run,) in connection.execute(query, (market, comp_id, through, count), binary=True))
+    newest_first = ((run.sending_time, each) for run in runs for each in reversed(run.messages))
+    return list(islice(newest_first, count))[::-1]
 
 
 class MessageStore:
