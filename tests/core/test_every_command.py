@@ -12,7 +12,10 @@ from tests.core.mixed.draws import Draws, NothingToActOnError
 from tests.core.mixed.driver import Driver
 from tests.core.mixed.makers import MADE_BY_THE_VENUE, MAKERS
 from tests.core.mixed.referee import Referee
-from venue.core import commands
+from venue.core import commands, events
+from venue.core.order_kinds import OrderKind
+from venue.core.supervision.forecast import Urgent, forecast_of
+from venue.core.supervision.recording import ObjectionError
 from venue.core.trades import TradeType
 from venue.core.units import SECOND_NS, to_nanoseconds
 
@@ -75,13 +78,31 @@ class Run:
                 fields = MAKERS[kind.__name__][1](draws)
             except NothingToActOnError:
                 return
-            driver.submit(kind(draws.mic, *fields) if kind.__struct_fields__[0] == "market" else kind(*fields))
+            command = kind(draws.mic, *fields) if kind.__struct_fields__[0] == "market" else kind(*fields)
+            (self._submit_with_forecast if isinstance(command, Urgent) else driver.submit)(command)
         if draws.chance(0.3):
             driver.commit()
             if driver.is_serving and draws.chance(0.3):
                 self.referee.inspect(driver.engine, driver.now_ns)
         if driver.is_serving and draws.chance(0.001):
             self._restart(SECOND_NS)
+
+    def _submit_with_forecast(self, command):
+        """A small order also ends with the quote that it waits on, which a forecast does not follow."""
+        engine = self.driver.engine
+        market = engine.markets[command.market]
+        try:
+            foreseen = Counter(forecast_of(market, command, self.driver.catch_up()).cancelled)
+        except ObjectionError as objection:
+            foreseen = str(objection)
+        before = [order for each in engine.markets.values() for order in each.resting_orders()]
+        self.driver.submit(command)
+        left = {order.id for each in engine.markets.values() for order in each.resting_orders()}
+        gone = [order for order in before if order.id not in left]
+        causes = [each.cause for each in engine.context.events if isinstance(each, events.Objected)]
+        if all(order.kind is not OrderKind.SMALL_ORDER for order in gone):
+            happened = causes[0] if causes else Counter(order.participant for order in gone)
+            self.referee.require(foreseen == happened, "a forecast comes true", command, foreseen, happened)
 
 
 def test_every_command_has_a_maker():

@@ -3,21 +3,27 @@
 import inspect
 
 import pytest
+from msgspec.structs import replace
 
 from tests.fix.gateway.shared_venue import shared_venue
-from tests.support.reference import BOND, MIC
+from tests.support.reference import BOND, DAY, MIC, short_codes
 from tests.web.console.users import token_of, trade
+from venue.core.commands import ImportShortCodes
+from venue.core.supervision.commands import CancelWithdrawnTrades
 from venue.errors import VenueError
 from venue.home import Home
 from venue.office import consequences, rehearsal
 from venue.office.catalogue import all_tasks
 from venue.office.framework.context import TaskContext
+from venue.server.recovery import recover
+from venue.server.sequencer import RECENT_EVENTS_MAX
 from venue.store.users import User, UserRole
 
 TASKS = {task.name: task for task in all_tasks()}
 ANNA, BRUNO = User("anna", UserRole.OPERATOR), User("bruno", UserRole.OPERATOR)
 STORED = """
     SELECT (SELECT count(*) FROM actions), (SELECT count(*) FROM register), (SELECT count(*) FROM approvals),
+        (SELECT count(*) FROM filings),
         (SELECT string_agg(users::text, ' ') FROM users), (SELECT count(*) FROM pg_roles WHERE rolname = 'rehearsed')
 """
 
@@ -33,7 +39,8 @@ def venue(tmp_path_factory, postgresql):
 
 def with_defaults(name, given):
     arguments = TASKS[name].arguments
-    return {each.parameter: each.default for each in arguments if each.default is not inspect.Parameter.empty} | given
+    defaults = {each.parameter: each.default for each in arguments if each.default is not inspect.Parameter.empty}
+    return defaults | {each.parameter: given[each.parameter] for each in arguments if each.parameter in given}
 
 
 def told(venue, task, /, user=ANNA, **given):
@@ -60,9 +67,15 @@ def test_halt_that_cancels_nothing_counts_its_instruments_and_the_orders_that_st
 @pytest.mark.parametrize(
     ("task", "given", "words"),
     [
-        ("user revoke", {"name": "compliance"}, "This will revoke a user, at once and for good."),
-        ("user add", {"name": "new", "role": UserRole.COMPLIANCE}, "This will add a user, and print its token."),
-        ("reader add", {"name": "rehearsed"}, "This will add a PostgreSQL role"),
+        ("user revoke", {"name": "compliance"}, "This will revoke the user compliance, at once and for good."),
+        (
+            "user add",
+            {"name": "new", "role": UserRole.COMPLIANCE},
+            "This will add the user new as compliance, with a token",
+        ),
+        ("reader add", {"name": "rehearsed"}, "This will add the database reader rehearsed"),
+        ("user renew", {"name": "compliance"}, "This will stop the token of compliance, and make a new one"),
+        ("records rebuild", {}, "This will make the order records again"),
     ],
 )
 def test_task_that_writes_to_the_database_itself_writes_nothing(venue, task, given, words):
@@ -78,11 +91,46 @@ def test_task_that_writes_to_the_database_itself_writes_nothing(venue, task, giv
         ("resume", {"isin": BOND}, "there is no halt"),
         ("participant suspend", {"code": "ALPAH"}, "has no participant ALPAH"),
         ("session add", {"comp_id": "ALPHA", "participant": "ALPHA"}, "already has a session ALPHA"),
+        ("halt", {"isin": BOND, "until": "08:00"}, "the halt must end after now"),
+        ("kill-switch on", {"participant": "ALPAH"}, "has no participant ALPAH"),
+        ("kill-switch off", {"participant": "ALPHA"}, "is not on"),
+        ("user revoke", {"name": "nobody"}, "there is no user nobody"),
+        ("user renew", {"name": "nobody"}, "there is no user nobody"),
+        ("reader add", {"name": "pg_monitor"}, "already has or reserves the role"),
+        ("clock set", {"time": "08:00"}, "cannot go back"),
+        ("clock accept", {}, "the venue is running"),
+        ("instrument mend", {"isin": "FR0000000000"}, "has no instrument"),
+        ("report settlement", {"day": DAY, "again": 3}, "no such filing 3"),
     ],
 )
 def test_refusal_comes_before_the_confirmation(venue, task, given, cause):
     with pytest.raises(VenueError, match=cause):
         told(venue, task, **given)
+
+
+def test_clock_mend_and_filing_are_tried_too(venue):
+    assert told(venue, "clock set", time=f"{DAY}T18:00") == [
+        f"This will set the market's clock to {DAY} 18:00.",
+        "1 resting order will be cancelled: 1 of ALPHA.",
+    ]
+    assert told(venue, "instrument mend", dry_run=True) == [
+        "This will list what needs mending in the terms and trades of every instrument.",
+        "As things stand, it will change nothing.",
+    ]
+    assert told(venue, "report settlement", day=DAY) == [
+        f"This will produce the settlement instructions of {DAY}, and count them as filed.",
+        "The file will hold 2 new records and 0 cancellations.",
+    ]
+    assert "non-working days of 2027" in told(venue, "report non-working-days", year=2027)[0]
+
+
+def test_trades_that_go_in_several_commands_are_counted_together(venue):
+    with venue.database() as database:
+        context = TaskContext(Home.open(venue.path), database, ANNA, MIC)
+        page = CancelWithdrawnTrades(MIC, BOND, (context.trade(venue.trade_id),) * 200)
+        found = rehearsal.Rehearsal(TASKS["instrument withdraw"], {}, [page, page])
+
+        assert consequences.intention(found, context.overview()).startswith("This will cancel 400 trades")
 
 
 def test_participant_is_told_nothing_of_the_other_party(venue):
@@ -108,11 +156,26 @@ def test_each_of_two_operators_is_told_what_the_approved_task_will_do(venue):
         told(venue, "approval grant", approval=done.fields["approval"])
 
 
-def test_kill_switch_does_not_wait_for_a_slow_copy(venue, monkeypatch):
-    assert told(venue, "kill-switch on", participant="ALPHA")[1] == "1 resting order will be cancelled: 1 of ALPHA."
-    monkeypatch.setattr(rehearsal, "COPY_TIMEOUT_SECONDS", -1)
+def test_halt_and_kill_switch_are_counted_without_a_copy_and_other_actions_give_up_on_a_slow_one(venue, monkeypatch):
+    monkeypatch.setattr(rehearsal, "COPY_TIMEOUT_SECONDS", 0)
+    cancelled = "1 resting order will be cancelled: 1 of ALPHA."
 
-    intention, warning = told(venue, "kill-switch on", participant="ALPHA")
-
-    assert intention == "This will turn on the kill switch for ALPHA."
+    assert told(venue, "kill-switch on", participant="ALPHA")[1:] == [cancelled, "A notice will go to ALPHA."]
+    assert told(venue, "halt", isin=BOND, cancel_quotes=True)[1] == cancelled
+    intention, warning = told(venue, "participant suspend", code="ALPHA")
+    assert intention == "This will suspend ALPHA until it is reinstated."
     assert "the orders are not counted" in warning
+
+
+def test_copy_for_the_staff_starts_from_a_recent_checkpoint(venue):
+    def events_after_checkpoint():
+        with venue.database() as database:
+            return recover(database).events_since_checkpoint
+
+    codes = (replace(short_codes("DELTA")[0], short_code=1000 + number) for number in range(RECENT_EVENTS_MAX))
+    venue.do(ImportShortCodes(tuple(codes)))
+    told(venue, "case open", user=User("b", UserRole.PARTICIPANT, MIC, "BRAVO"), trade_id=venue.trade_id)
+    assert events_after_checkpoint() >= RECENT_EVENTS_MAX
+
+    assert told(venue, "participant suspend", code="ALPHA")[1] == "1 resting order will be cancelled: 1 of ALPHA."
+    assert events_after_checkpoint() == 0

@@ -59,11 +59,15 @@ def is_short_code_killed(market: Market, record: ShortCode) -> bool:
 
     The record may be from another market, where its participant has the same code.
     """
-    for block in market.supervision.blocks.values():
-        if block.target in _SHORT_CODE_TARGETS and is_same(market, record.participant, block.participant):
-            code = int(block.name)
-            # A switch stays on after its short code has run out, and then means what the code last stood for.
-            killed = market.short_code(block.participant, code) or market.short_codes[block.participant, code][0]
-            if (killed.kind, killed.long_code) == (record.kind, record.long_code):
-                return True
-    return False
+    return any(
+        block.target in _SHORT_CODE_TARGETS and stands_for(market, block.participant, int(block.name), record)
+        for block in market.supervision.blocks.values()
+    )
+
+
+def stands_for(market: Market, participant: str, code: int, record: ShortCode) -> bool:
+    """Return whether the participant's short code names the same person or algorithm of the firm as the record."""
+    # A switch stays on after its short code has run out, and then means what the code last stood for.
+    named = market.short_code(participant, code) or market.short_codes[participant, code][0]
+    is_alike = (named.kind, named.long_code) == (record.kind, record.long_code)
+    return is_alike and is_same(market, record.participant, participant)

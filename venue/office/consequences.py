@@ -1,21 +1,24 @@
 """Says in sentences what a rehearsed action would do."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from zoneinfo import ZoneInfo
 
 from venue.core import events
-from venue.core.orders import Side
+from venue.core.orders import Order, Side
 from venue.core.supervision import commands
 from venue.core.supervision.fair_value import figure
+from venue.core.supervision.forecast import Forecast
 from venue.core.supervision.records import CancellationCase, CancellationOutcome, Scope
 from venue.core.supervision.trading import instruments_in
 from venue.core.trades import Trade, TradeStatus
 from venue.core.units import price_text
 from venue.office.action_log import bond_names
 from venue.office.action_phrases import Details, phrase_of
+from venue.office.framework.series import NOT_FILED
 from venue.office.framework.tasks import counted
 from venue.office.rehearsal import Rehearsal
+from venue.office.task_phrases import TASK_PHRASES
 from venue.server.overview import Overview
 from venue.store.ledger import actions
 
@@ -23,15 +26,19 @@ TRADES_DESCRIBED_MAX = 5
 
 # After one of these, it is worth saying that no order is cancelled.
 _MAY_CANCEL_ORDERS = (
-    *(commands.SetKillSwitch, commands.EnableSession, commands.Delist, commands.SetLimits, commands.SetBasePrice),
+    *(commands.EnableSession, commands.Delist, commands.SetLimits, commands.SetBasePrice),
     *(commands.Suspend, commands.SuspendAsPrecaution, commands.SuspendInClass, commands.Exclude, commands.ChangeRole),
 )
 
 
 def intention(rehearsal: Rehearsal, seen: Overview) -> str:
     """Return one sentence that names the action and its object."""
-    if rehearsal.commands:
+    if phrase := TASK_PHRASES.get(rehearsal.task.name):
+        words = phrase(rehearsal.given) + "."
+    elif rehearsal.commands:
         name, details = actions.name_and_details(rehearsal.commands[0])
+        if "trades" in details:  # many trades go in several commands
+            details["trades"] = [trade.id for each in rehearsal.commands for trade in getattr(each, "trades", ())]
         zone = ZoneInfo(seen.rulebook.hours.timezone)
         words = phrase_of(name, Details(details, zone, bond_names(seen).get)).present + "."
     else:
@@ -44,33 +51,68 @@ def intention(rehearsal: Rehearsal, seen: Overview) -> str:
 
 def consequences(rehearsal: Rehearsal, seen: Overview, *, is_for_staff: bool) -> list[str]:
     """Return a sentence for each effect on orders, trades and cases. Only staff are told the participants' codes."""
+    if rehearsal.changes_nothing:
+        return ["As things stand, it will change nothing."]
+    if rehearsal.forecast:
+        return list(_of_forecast(rehearsal.commands[0], rehearsal.forecast, bond_names(seen), is_for_staff))
     notices = [each for each in rehearsal.events if isinstance(each, events.NoticePublished) and is_for_staff]
+    previews = (each.removeprefix(NOT_FILED) for each in rehearsal.warnings if each.startswith(NOT_FILED))
     return [
+        *(f"The file will hold {each}." for each in previews),
         *_of_scope(rehearsal),
         *_of_orders(rehearsal, is_for_staff),
         *_of_trades(rehearsal, bond_names(seen), is_for_staff),
         *_of_cases(rehearsal),
-        *_of_notices(notices),
+        *_of_notices([each.participants for each in notices]),
     ]
 
 
 def warnings_of(rehearsal: Rehearsal) -> list[str]:
-    given = [each.text for each in rehearsal.events if isinstance(each, events.WarningGiven)]
+    given = [each for each in rehearsal.warnings if not each.startswith(NOT_FILED)]
     slow = "the venue is too busy to try this first, so the orders are not counted and it may yet be refused"
     return [*given, slow] if rehearsal.was_too_slow else given
 
 
+def _of_forecast(command: object, forecast: Forecast, names: dict[str, str], is_for_staff: bool) -> Iterator[str]:
+    match command:
+        case commands.HaltTrading():
+            if command.scope is not Scope.INSTRUMENT:
+                yield f"It covers {counted(forecast.instruments, 'instrument')}."
+            if forecast.stopped:
+                yield f"{counted(forecast.stopped, 'resting order')} will stay in the book, unable to trade."
+            else:
+                yield _cancelled(Counter(forecast.cancelled), is_for_staff)
+        case commands.SetKillSwitch(is_on=True):
+            yield _cancelled(Counter(forecast.cancelled), is_for_staff)
+        case commands.CancelResting():
+            yield from (_of_side(order, names[order.isin]) for order in forecast.sides)
+    if is_for_staff and (forecast.told or isinstance(command, commands.HaltTrading)):
+        yield from _of_notices([forecast.told])
+
+
+def _cancelled(owners: Counter[str], is_for_staff: bool) -> str:
+    if not owners:
+        return "No resting order will be cancelled."
+    whose = ", ".join(f"{count} of {code}" for code, count in sorted(owners.items()))
+    return f"{counted(owners.total(), 'resting order')} will be cancelled{f': {whose}' if is_for_staff else ''}."
+
+
+def _of_side(order: Order, bond: str) -> str:
+    side, terms = (
+        "bid" if order.side is Side.BUY else "offer",
+        f"{order.leaves:,} of {bond} at {price_text(order.price)}",
+    )
+    return f"The {side} for {terms} will be cancelled, and the session {order.session} told."
+
+
 def _of_scope(rehearsal: Rehearsal) -> Iterator[str]:
     for command in rehearsal.commands:
-        if (market := rehearsal.market_after) and isinstance(
-            command, commands.HaltTrading | commands.SetLimits | commands.ScheduleLots | commands.SuspendPublication
+        if (
+            (market := rehearsal.market_after)
+            and isinstance(command, commands.SetLimits | commands.ScheduleLots | commands.SuspendPublication)
+            and command.scope is not Scope.INSTRUMENT
         ):
-            isins = instruments_in(market, command.scope, command.name)
-            if command.scope is not Scope.INSTRUMENT:
-                yield f"It covers {counted(len(isins), 'instrument')}."
-            if isinstance(command, commands.HaltTrading) and not command.cancel_quotes:
-                count = sum(order.isin in isins for order in market.resting_orders())
-                yield f"{counted(count, 'resting order')} will stay in the book, unable to trade."
+            yield f"It covers {counted(len(instruments_in(market, command.scope, command.name)), 'instrument')}."
 
 
 def _of_orders(rehearsal: Rehearsal, is_for_staff: bool) -> Iterator[str]:
@@ -80,27 +122,8 @@ def _of_orders(rehearsal: Rehearsal, is_for_staff: bool) -> Iterator[str]:
             owners[event.order.participant] += 1
         elif isinstance(event, events.OrdersPulled) and (market := rehearsal.market_after):
             owners[market.peers[event.market].sessions[event.session].participant] += len(event.order_ids)
-    if any(isinstance(command, commands.CancelResting) for command in rehearsal.commands):
-        yield from _of_cancelled_quote(rehearsal)
-    elif owners:
-        whose = ", ".join(f"{count} of {code}" for code, count in sorted(owners.items()))
-        yield f"{counted(owners.total(), 'resting order')} will be cancelled{f': {whose}' if is_for_staff else ''}."
-    elif rehearsal.market_after and any(map(_may_cancel_orders, rehearsal.commands)):
-        yield "No resting order will be cancelled."
-
-
-def _of_cancelled_quote(rehearsal: Rehearsal) -> Iterator[str]:
-    for order in (each.order for each in rehearsal.events if isinstance(each, events.OrderRemoved)):
-        assert rehearsal.market_after
-        side, bond = "bid" if order.side is Side.BUY else "offer", rehearsal.market_after.instruments[order.isin].name
-        terms = f"{order.leaves:,} of {bond} at {price_text(order.price)}"
-        yield f"The {side} for {terms} will be cancelled, and the session {order.session} told."
-
-
-def _may_cancel_orders(command: object) -> bool:
-    return isinstance(command, _MAY_CANCEL_ORDERS) or (
-        isinstance(command, commands.HaltTrading) and command.cancel_quotes
-    )
+    if owners or (rehearsal.market_after and any(isinstance(each, _MAY_CANCEL_ORDERS) for each in rehearsal.commands)):
+        yield _cancelled(owners, is_for_staff)
 
 
 def _of_trades(rehearsal: Rehearsal, names: dict[str, str], is_for_staff: bool) -> Iterator[str]:
@@ -137,8 +160,9 @@ def _of_cases(rehearsal: Rehearsal) -> Iterator[str]:
             )
 
 
-def _of_notices(notices: list[events.NoticePublished]) -> Iterator[str]:
-    if any(not each.participants for each in notices):
+def _of_notices(audiences: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Each notice has its participants, or none if it is for every session."""
+    if not all(audiences):
         yield "Every session will be sent a notice."
-    elif notices:
-        yield f"A notice will go to {', '.join(sorted({code for each in notices for code in each.participants}))}."
+    elif audiences:
+        yield f"A notice will go to {', '.join(sorted({code for each in audiences for code in each}))}."

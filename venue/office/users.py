@@ -11,6 +11,7 @@ from venue.office.framework.context import TaskContext
 from venue.office.framework.tasks import About, Done, Listing, OptionalReason, Reason, action, view
 from venue.office.framework.values import parse_time
 from venue.store import users
+from venue.store.postgres.database import Connection
 from venue.store.users import User, UserRole
 
 Name = Annotated[str, About(metavar="NAME", positional=True)]
@@ -54,14 +55,15 @@ def add_user(
 @action("user renew")
 def renew_user(context: TaskContext, name: Name, reason: Reason, expires: Expiry = None) -> Done:
     """Give a user a new token, and print it. The old one stops working at once."""
-    expires_at = _expiry(expires)
+    expires_at, unknown = _expiry(expires), NotFoundError(f"there is no user {name}, or it is revoked")
     with context.database.connect() as connection, connection.transaction():
-        roles = {each.user.name: each.user.role for each in users.everyone(connection) if each.token_hash}
-        if roles.get(name) in _MAY_ACT:
+        if (role := _roles(connection).get(name)) is None:
+            raise unknown
+        if role in _MAY_ACT:
             context.require_approval(makes_token=True)
         token = users.renew(connection, name, expires_at, context.first_half_hash)
         if token is None:
-            raise NotFoundError(f"there is no user {name}, or it is revoked")
+            raise unknown
         note_access(context, f"renewed the token of {name}{_until(expires)}", reason)
     return _handed_over(context, name, token)
 
@@ -70,7 +72,7 @@ def renew_user(context: TaskContext, name: Name, reason: Reason, expires: Expiry
 def revoke_user(context: TaskContext, name: Name, reason: Reason) -> Done:
     """Revoke a user, at once and for good."""
     with context.database.connect() as connection:
-        if not users.revoke(connection, name):
+        if not (name in _roles(connection) and users.revoke(connection, name)):
             raise NotFoundError(f"there is no user {name} with a token")
     note_access(context, f"revoked {name}", reason)
     return Done(f"The token of {name} is revoked.")
@@ -98,6 +100,11 @@ def _handed_over(context: TaskContext, name: str, secret: str) -> Done:
         return Done(secret, {"token": secret})
     first = f"The token is the half that {context.user.name} was given, followed by this one."
     return Done(f"{first} Give it to {name}, and to nobody else: {secret}", {"second_half": secret})
+
+
+def _roles(connection: Connection) -> dict[str, UserRole]:
+    """Return the role of each user that has a token. Reading this before a write lets a rehearsal find a refusal."""
+    return {each.user.name: each.user.role for each in users.everyone(connection) if each.token_hash}
 
 
 def _expiry(text: str | None) -> datetime | None:

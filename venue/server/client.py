@@ -18,6 +18,8 @@ from venue.store.ledger.writer import AnotherWriterError
 from venue.store.postgres.database import Connection, Database
 from venue.store.postgres.lock_holders import is_led
 
+STILL_RUNNING = "the venue is running; stop it and its standbys first"
+
 _POLL_SECONDS = 0.01
 _TRY_WRITING_EVERY_SECONDS = 0.5
 
@@ -93,7 +95,7 @@ def accept_clock(home: Home, database: Database, user: str, reason: str) -> tupl
     with suppress(AnotherWriterError):
         if not is_being_served(home):
             return asyncio.run(_accept_clock(home, database, user, reason))
-    raise VenueError("the venue is running; stop it and its standbys first")
+    raise VenueError(STILL_RUNNING)
 
 
 async def _accept_clock(home: Home, database: Database, user: str, reason: str) -> tuple[int, int]:

@@ -8,6 +8,8 @@ from venue.core.administration import Objection, objections_to
 from venue.core.commands import AbandonImport, AcceptImport, Authorised, OperatorCommand, StageImport
 from venue.core.recorded import Tagged
 from venue.core.supervision.commands import SendTicket
+from venue.core.supervision.forecast import Forecast, Urgent, forecast_of
+from venue.core.supervision.recording import ObjectionError
 from venue.core.supervision.records import SupervisionRecord
 from venue.core.units import time_text
 from venue.fix.session.trace import TraceCopy
@@ -31,8 +33,12 @@ class GetOverview(Tagged, frozen=True):
     with_readiness: bool = False
 
 
+class RefreshCheckpoint(Tagged, frozen=True):
+    """Asks for a checkpoint, unless the last one is recent, so that a copy of the venue is quick to build."""
+
+
 class OperatorRequest(Struct, frozen=True):
-    command: AbandonImport | AcceptImport | OperatorCommand | MoveClock | GetOverview
+    command: AbandonImport | AcceptImport | OperatorCommand | MoveClock | GetOverview | RefreshCheckpoint
     dry_run: bool = False
     password_hash: str | None = None  # beside the command, so that it stays out of the journal
     user: str = "venue"
@@ -48,9 +54,10 @@ class Answer(Struct):
     trades_revised: list[str] = []
     filed: list[SupervisionRecord] = []
     overview: Overview | None = None
-    is_unfinished: bool = False  # a large import is under way; ask again
+    is_unfinished: bool = False  # a large import or a checkpoint is under way
     trace: TraceCopy | None = None
     ticket: TicketOutcome | None = None
+    forecast: Forecast | None = None  # for the dry run of an urgent command
 
 
 LEADER_STOPPED = Answer(
@@ -77,6 +84,8 @@ def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> byte
         answer = Answer()
     elif isinstance(command, AcceptImport):
         answer = _accept_import(sequencer, command, time_ns)
+    elif isinstance(command, RefreshCheckpoint):
+        answer = Answer(is_unfinished=sequencer.refresh_checkpoint())
     elif not isinstance(command, GetOverview):
         answer = _execute(sequencer, request, command, time_ns)
     elif command.market in sequencer.engine.markets:
@@ -101,8 +110,10 @@ def carry_out(sequencer: Sequencer, content: bytes, *, is_serving: bool) -> byte
 
 def _execute(sequencer: Sequencer, request: OperatorRequest, command: OperatorCommand, time_ns: int) -> Answer:
     answer = Answer(list(objections_to(sequencer.engine.markets, command, time_ns)))
-    if answer.objections or request.dry_run:
+    if answer.objections:
         return answer
+    if request.dry_run:
+        return _foresee(sequencer, command, time_ns) if isinstance(command, Urgent) else answer
     authorised = Authorised(request.user, request.reason, command)
     given = StageImport(request.part_of, authorised) if request.part_of else authorised
     for event in sequencer.execute(given, time_ns).events:
@@ -129,6 +140,13 @@ def _execute(sequencer: Sequencer, request: OperatorRequest, command: OperatorCo
     if isinstance(command, SendTicket) and not answer.objections:
         answer.ticket = enter_ticket(sequencer, command, time_ns)
     return answer
+
+
+def _foresee(sequencer: Sequencer, command: Urgent, time_ns: int) -> Answer:
+    try:
+        return Answer(forecast=forecast_of(sequencer.engine.markets[command.market], command, time_ns))
+    except ObjectionError as objection:
+        return _refusal(str(objection))
 
 
 def _accept_import(sequencer: Sequencer, command: AcceptImport, time_ns: int) -> Answer:

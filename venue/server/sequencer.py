@@ -39,6 +39,8 @@ from venue.store.ledger.batches import Batch
 BACKLOG_MAX = 10_000
 # Whole days on which the venue was down and empty are not replayed further back than this.
 CATCH_UP_NS = 7 * 86400 * SECOND_NS
+# A checkpoint is recent while fewer events than this follow it.
+RECENT_EVENTS_MAX = 10_000
 
 
 class Sequencer:
@@ -234,8 +236,14 @@ class Sequencer:
         return batch, releases
 
     def ask_for_checkpoint(self) -> None:
-        """Make a checkpoint due at the next commit, because the last one was not written."""
+        """Make a checkpoint due at the next commit, however few events follow the last one."""
         self.events_since_checkpoint += self._settings.journal.checkpoint_every_events
+
+    def refresh_checkpoint(self) -> bool:
+        """Make a checkpoint due unless the last one is recent, and return whether one is."""
+        if is_wanted := self.begin_checkpoint is not None and self.events_since_checkpoint >= RECENT_EVENTS_MAX:
+            self.ask_for_checkpoint()
+        return is_wanted
 
     def relieve(self) -> list[Callable[[], None]]:
         """Return the callbacks that resume the readers paused by congestion."""

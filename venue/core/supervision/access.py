@@ -1,12 +1,15 @@
 """Controls a participant's access: the kill switch, its sessions, its algorithms and its short codes."""
 
+from collections.abc import Iterator
+from functools import cache
+
 from msgspec.structs import replace
 
 from venue.core import firms, revision
 from venue.core.administration import remove_what_is_not_allowed
 from venue.core.events import OrderAdjusted, SessionRecorded, SessionRekeyed
 from venue.core.market import Market
-from venue.core.orders import Removal, Side
+from venue.core.orders import Order, Removal, Side
 from venue.core.reference import ShortCode, ShortCodeKind
 from venue.core.supervision import commands
 from venue.core.supervision.recording import (
@@ -30,14 +33,13 @@ def set_kill_switch(market: Market, command: commands.SetKillSwitch) -> None:
 
     Turning it on twice does no harm. A participant cannot lift, or take over, one that the operator turned on.
     """
-    code = participant_of(market, command.participant).code
-    key = block_key(code, _checked_name(market, command))
-    before, subject = market.supervision.blocks.get(key), f"{command.target} {command.name or code}"
+    key = check_kill_switch(market, command)
+    before = market.supervision.blocks.get(key)
     if command.is_on:
         by_participant = command.by_participant and (before is None or before.by_participant)
         block = Block(
             key=key,
-            participant=code,
+            participant=command.participant,
             target=command.target,
             name=command.name,
             by_participant=by_participant,
@@ -45,14 +47,48 @@ def set_kill_switch(market: Market, command: commands.SetKillSwitch) -> None:
         )
         put_record(market, block)
         remove_what_is_not_allowed(market.peers, Removal.KILLED)
-    elif before is None:
-        raise ObjectionError(f"the kill switch is not on for the {subject}")
-    elif command.by_participant and not before.by_participant:
-        raise ObjectionError(f"the operator stopped the {subject}, and only the operator can lift that")
     else:
-        remove_record(market, before)
-    told = [code] if command.target is Target.SESSION else firms.codes_of(market, code)
-    notify(market, f"KILL SWITCH {'ON' if command.is_on else 'OFF'}: {subject}", market.context.reason, *told)
+        remove_record(market, market.supervision.blocks[key])
+    headline = f"KILL SWITCH {'ON' if command.is_on else 'OFF'}: {_subject_of(command)}"
+    notify(market, headline, market.context.reason, *told_of(market, command))
+
+
+def check_kill_switch(market: Market, command: commands.SetKillSwitch) -> str:
+    """Return the key of the switch, or object to the command."""
+    key = block_key(participant_of(market, command.participant).code, _checked_name(market, command))
+    if not command.is_on:
+        if (before := market.supervision.blocks.get(key)) is None:
+            raise ObjectionError(f"the kill switch is not on for the {_subject_of(command)}")
+        if command.by_participant and not before.by_participant:
+            raise ObjectionError(
+                f"the operator stopped the {_subject_of(command)}, and only the operator can lift that"
+            )
+    return key
+
+
+def told_of(market: Market, command: commands.SetKillSwitch) -> list[str]:
+    """Return the participants that the switch concerns."""
+    return [command.participant] if command.target is Target.SESSION else firms.codes_of(market, command.participant)
+
+
+def orders_killed(market: Market, command: commands.SetKillSwitch) -> Iterator[Order]:
+    """Yield the resting orders that turning the switch on would cancel."""
+
+    @cache
+    def is_named(participant: str, code: int | None) -> bool:
+        record = None if code is None else market.short_code(participant, code)
+        return record is not None and firms.stands_for(market, command.participant, int(command.name), record)
+
+    codes = told_of(market, command)
+    for comp_id, session in market.sessions.items():
+        if session.participant in codes and (command.target is not Target.SESSION or comp_id == command.name):
+            for order in market.session_orders[comp_id].resting.values():
+                if (
+                    command.target not in _KINDS
+                    or is_named(order.participant, order.attribution.executor)
+                    or is_named(order.participant, order.attribution.decision_maker)
+                ):
+                    yield order
 
 
 def enable_session(market: Market, command: commands.EnableSession) -> None:
@@ -143,6 +179,10 @@ def _corrected(trade: Trade, command: commands.CorrectShortCode, records: list[S
     had, has = (ShortCodeKind.ALGORITHM in (each.executor.kind, each.decision_maker.kind) for each in (party, after))
     after = replace(after, algorithmic=has or (party.algorithmic and not had))
     return replace(trade, **{"buyer" if side is Side.BUY else "seller": after})
+
+
+def _subject_of(command: commands.SetKillSwitch) -> str:
+    return f"{command.target} {command.name or command.participant}"
 
 
 def _checked_name(market: Market, command: commands.SetKillSwitch) -> str:

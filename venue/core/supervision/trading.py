@@ -3,6 +3,7 @@
 In a halt nothing trades, but quotes may still be entered, changed and withdrawn.
 """
 
+from collections.abc import Container, Iterator
 from datetime import datetime
 
 from msgspec.structs import replace
@@ -11,7 +12,7 @@ from venue.core import parallel, pulling
 from venue.core.market import Market
 from venue.core.matching import uncross
 from venue.core.negotiation import Ending
-from venue.core.orders import Removal
+from venue.core.orders import Order, Removal
 from venue.core.phases import end_negotiations
 from venue.core.schedule import Phase
 from venue.core.supervision.commands import HaltTrading, MoveHours, ResumeTrading
@@ -28,21 +29,32 @@ from venue.core.supervision.records import DayHours, Halt, Scope, halt_key
 
 
 def halt(market: Market, command: HaltTrading) -> None:
-    isins = instruments_in(market, command.scope, command.name)
     now_ns, until_ns, key = market.context.time_ns, command.until_ns, halt_key(command.scope, command.name)
-    if until_ns is not None and until_ns <= now_ns:
-        raise ObjectionError(f"the halt must end after now, {local_time(market, now_ns)}")
-    reason = market.context.reason
+    isins, reason = check_halt(market, command, now_ns), market.context.reason
     put_record(
         market, Halt(key=key, scope=command.scope, name=command.name, reason=reason, since_ns=now_ns, until_ns=until_ns)
     )
     ends = f"until {local_time(market, until_ns)}" if until_ns else "until further notice"
     notify(market, f"HALT: {key}", f"Trading is halted {ends}: {reason}")
-    for each in parallel.linked(market) if command.cancel_quotes else ():
-        shown = (order for order in each.resting_orders() if each is market or market.mic in order.also_on)
-        pulling.remove_all(each, [order for order in shown if order.isin in isins], Removal.HALTED)
+    for each, orders in orders_shown(market, isins) if command.cancel_quotes else ():
+        pulling.remove_all(each, orders, Removal.HALTED)
     parallel.review_all(market)
     end_negotiations(market, Ending.WITHDRAWN, lambda each: each.isin in isins)
+
+
+def check_halt(market: Market, command: HaltTrading, now_ns: int) -> dict[str, None]:
+    """Return the ISINs that the halt covers, or object to it."""
+    isins = instruments_in(market, command.scope, command.name)
+    if command.until_ns is not None and command.until_ns <= now_ns:
+        raise ObjectionError(f"the halt must end after now, {local_time(market, now_ns)}")
+    return isins
+
+
+def orders_shown(market: Market, isins: Container[str]) -> Iterator[tuple[Market, list[Order]]]:
+    """Yield this market and each that shares quotes with it, with its orders that rest here in these instruments."""
+    for each in parallel.linked(market):
+        shown = (order for order in each.resting_orders() if each is market or market.mic in order.also_on)
+        yield each, [order for order in shown if order.isin in isins]
 
 
 def resume(market: Market, command: ResumeTrading) -> None:

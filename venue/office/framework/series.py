@@ -25,6 +25,7 @@ Repeat = Annotated[bool, About("When nothing is new, give the day's last filing 
 OnlyNew = Annotated[bool, About("When nothing is new, give no file, and end with the status 3.")]
 SkipIncomplete = Annotated[bool, About("Leave out what lacks required data, instead of refusing.")]
 
+NOT_FILED = "not filed: "  # starts the warning that says what a preview holds
 _RECORDS_PER_PROGRESS = 1000
 
 
@@ -109,7 +110,7 @@ class FilingProducer:
         if is_filed:
             self._unfiled = (filing, draft)
         elif filing.records:
-            self.context.warnings.append(f"not filed: {_described(filing)}")
+            self.context.warnings.append(NOT_FILED + _described(filing))
         else:
             self.context.warnings.append(
                 "the file holds no record and is not for sending; with --only-new there is no file"

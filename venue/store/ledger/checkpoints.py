@@ -10,6 +10,7 @@ from msgspec.structs import asdict, replace
 from venue.core.snapshot import Snapshot
 from venue.store.ledger import journal
 from venue.store.ledger.journal import Head
+from venue.store.postgres.database import Connection
 from venue.store.postgres.side_connection import SideConnection
 
 RECORDS_PER_SLICE = 500
@@ -49,6 +50,12 @@ class CheckpointDraft:
 
 def _encoded(holder: Struct, but: tuple[str, ...]) -> dict[str, Raw]:
     return {name: Raw(_ENCODER.encode(value)) for name, value in asdict(holder).items() if name not in but}
+
+
+def last_batch(connection: Connection) -> int:
+    """Return the batch of the latest checkpoint, or 0 if there is none."""
+    ((batch,),) = connection.execute("SELECT coalesce(max(batch), 0) FROM checkpoints")
+    return int(batch)
 
 
 async def keep(connection: SideConnection, head: Head, draft: CheckpointDraft) -> None:

@@ -25,6 +25,9 @@ _READERS = """
 
 def add(connection: Connection, name: str) -> str:
     """Create a reader's role and return its password. The server is sent only a hash of the password."""
+    taken = VenueError(f"the PostgreSQL server already has or reserves the role {name}; choose another")
+    if connection.execute("SELECT FROM pg_roles WHERE rolname = %s", (name,)).rowcount:  # a rehearsal gets this far
+        raise taken
     password, role = secrets.token_hex(24), sql.Identifier(name)
     hashed = connection.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode()
     statements = [
@@ -40,7 +43,7 @@ def add(connection: Connection, name: str) -> str:
             for statement in statements:
                 connection.execute(statement)
     except (psycopg.errors.DuplicateObject, psycopg.errors.ReservedName):
-        raise VenueError(f"the PostgreSQL server already has or reserves the role {name}; choose another") from None
+        raise taken from None
     except psycopg.errors.InsufficientPrivilege:
         raise VenueError("the venue's own database role needs CREATEROLE to add a reader") from None
     return password
