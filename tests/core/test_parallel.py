@@ -11,6 +11,7 @@ from venue.core import commands
 from venue.core.reference import Role
 from venue.core.supervision.commands import HaltTrading, MoveHours, ResumeTrading, SetKillSwitch
 from venue.core.supervision.records import Scope, Target
+from venue.server.screen import ScreenDetail, screen_of
 
 
 @pytest.fixture
@@ -27,6 +28,23 @@ def test_quote_is_one_quantity_on_both_markets(euromts, second):
     assert euromts.offers() == second.offers() == ["ALPHA 2m @ 99.50"]
     assert euromts.buy("CHARLIE", "5m @ 99.50").trades == ["CHARLIE buys 2m @ 99.50 from ALPHA"]
     assert second.offers() == []
+
+
+def test_screen_takes_a_firms_parallel_quotes_as_its_own_where_they_are_shown(euromts, second):
+    euromts.add_session("LOCAL", "ALPHA", parallel_quoting=False)
+    euromts.offer("ALPHA", "5m @ 99.50")
+    euromts.offer("LOCAL", "4m @ 99.50")
+    euromts.offer("BRAVO", "3m @ 99.50")
+    second.offer("ALPHA", "2m @ 99.60")
+
+    def own(rig, code):
+        screen = screen_of(rig.core, rig.core.phase, ScreenDetail(participants=frozenset({code})))
+        return sorted(order.visible // MILLION for order in screen.shown_quotes(code))
+
+    assert [own(second, code) for code in ("ALPHA", "BRAVO", "CHARLIE")] == [[2, 5], [3], []]
+    assert own(euromts, "ALPHA") == [2, 4, 5]
+    do(second, HaltTrading, Scope.MARKET, second.mic, None, False)
+    assert own(euromts, "ALPHA") == [4, 5]
 
 
 def test_change_or_withdrawal_shows_on_both_markets(euromts, second):

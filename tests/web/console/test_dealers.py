@@ -1,5 +1,6 @@
 """A dealer's tasks in real Chromium, on a market of 200 bonds. One venue and one browser serve them all."""
 
+import itertools
 import re
 from datetime import date
 from decimal import Decimal
@@ -9,11 +10,14 @@ from playwright.sync_api import expect
 
 from tests.fix.gateway.shared_venue import shared_venue
 from tests.support import reference
-from tests.support.reference import BILL, BOND, LONG_BOND, make_isin
+from tests.support.reference import BILL, BOND, LONG_BOND, MIC, make_isin
 from tests.support.waiting import until
 from tests.web.console.usability import DESKTOP, TELEPHONE, axe_findings, new_page, overflows, shared_browser
 from tests.web.console.users import MARKET, BrowserUser, Reader, token_of
 from venue.core.commands import ImportInstruments
+from venue.core.order_kinds import OrderKind
+from venue.core.orders import Side
+from venue.core.supervision.commands import SendTicket
 
 MARKUP = "<b>BTP</b> & <img src=x>"
 ISSUERS = {"BE": "OLO", "DE": "DBR", "ES": "SPGB", "IT": "BTP"}
@@ -155,14 +159,15 @@ def test_click_on_a_price_trades_with_an_engine_and_the_desk_shows_the_position(
     expect(page.get_by_role("button", name="Buy 20.0m at 99.600")).to_be_focused()
     alpha.fill(session=own.comp_id, size="4m")
     alpha.press("Buy 4m at 99.600")
-    expect(page.locator("main")).to_contain_text("BELOW_MIN_SIZE: OrderQty(38) 4000000 is under the minimum")
+    expect(page.locator("#ticket .error")).to_contain_text("BELOW_MIN_SIZE: OrderQty(38) 4000000 is under the minimum")
+    expect(page.get_by_role("button", name="Buy 4m at 99.600")).to_be_visible()
+    assert axe_findings(page) == []
 
-    go(alpha, f"bond/{BOND}")
     page.locator("#depth").get_by_role("link", name="99.600").click()
     alpha.fill(size="12.5m")
     alpha.press("Buy 12.5m at 99.600")
     fill = engine.expect("150=F")
-    expect(page.locator(".done")).to_have_text(f"Bought 12,500,000 at 99.6: {fill[527]}.")
+    expect(page.locator("#ticket .done")).to_have_text(f"Bought 12,500,000 at 99.6: {fill[527]}.")
     assert own.expect("150=F")[527] == fill[527]
     page.locator("#depth").get_by_role("link", name="99.400").click()
     alpha.fill(size="5000000")
@@ -182,6 +187,17 @@ def test_click_on_a_price_trades_with_an_engine_and_the_desk_shows_the_position(
     assert axe_findings(page) == []
 
 
+def test_ticket_counts_against_its_sessions_rate_and_the_session_is_told(venue):
+    slow = venue.logged_on("CHARLIE", messages_per_second_max=1)
+    terms = ("CHARLIE", slow.comp_id, BOND, OrderKind.FILL_AND_KILL, Side.BUY, 99 * 10**9, 5_000_000, None, None)
+    tickets = (SendTicket(MIC, *terms[:2], f"T{number}", *terms[2:]) for number in itertools.count())
+
+    refusal = until(lambda: venue.do(next(tickets)).ticket.refusal)
+
+    assert refusal.startswith("THROTTLED: this session may send 1 messages a second")
+    assert slow.expect("35=8|150=8").pick(54, 48, 58) == f"54=1|48={BOND}|58={refusal}"
+
+
 def test_operator_who_cancels_for_a_dealer_gives_a_reason_and_a_session_that_was_away_is_told(venue):
     away = venue.add_dealer("AWAY", participant="DELTA", cancel_on_disconnect=False).log_on()
     order_id = away.sell("5m @ 2.10", "0", isin=BILL)[37]
@@ -189,6 +205,8 @@ def test_operator_who_cancels_for_a_dealer_gives_a_reason_and_a_session_that_was
     operator = Reader(venue, "operator")
     form = {"_step": "confirmed", "order_id": order_id, "participant": "DELTA"}
 
+    (link,) = operator.get("view/screen/resting?participant=DELTA").find("//td/a[.='Cancel']/@href")
+    assert f"order_id={order_id}&participant=DELTA" in link
     assert "must give" in operator.post("do/order/cancel", **form).text
     assert operator.post("do/order/cancel", reason="asked by telephone", **form).status == 303
 

@@ -31,6 +31,10 @@ def short_codes(connection: Connection, market: str | None, participant: str | N
     return _read(connection, "short-code", "short_code", market=market, participant=participant)
 
 
+def short_codes_with_long(connection: Connection, market: str, participant: str) -> Known:
+    return _read(connection, "short-code", "short_code", "long_code", market=market, participant=participant)
+
+
 def long_codes(connection: Connection, market: str | None, participant: str | None) -> Known:
     return _read(connection, "short-code", "long_code", market=market, participant=participant)
 

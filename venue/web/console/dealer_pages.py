@@ -65,6 +65,7 @@ def bond(visit: Visit, isin: str) -> Page:
         "decimals": decimals_of([row["tick"], *(each["price"] for each in prints)], 2),
         "levels": [(bid, offer) for bid, offer, _ in zip_longest(bids, offers, range(DEPTH))] if levels else [],
         "prints": prints[::-1][:LATEST_ROWS],
+        "is_sampled": sum(each["quantity"] for each in prints) < (row["volume"] or 0),
         "chart": charts.day_prices(points),
         "quotes": _own_quotes(visit, row["isin"]) if visit.context.user.participant else None,
         "sessions": _ticket_sessions(visit),

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from venue.errors import UnavailableError, VenueError
 from venue.server.overview import Overview
 from venue.server.screen import ScreenDetail
+from venue.web.lanes import is_urgent
 
 REFRESH_SECONDS = 1.0
 TIMEOUT_SECONDS = 20
@@ -41,9 +42,12 @@ class ScreenFeed:
         self._changed_at = time.monotonic()
 
     async def overview(self, detail: ScreenDetail) -> Overview:
-        """Return a fresh overview that has the wanted detail, waiting for the next fetch if need be."""
-        now = time.monotonic()
-        since = max(now - REFRESH_SECONDS, self._changed_at)
+        """Return a fresh overview that has the wanted detail, waiting for the next fetch if need be.
+
+        A halt or a kill switch takes only names from it, and so waits neither for detail nor for the latest change.
+        """
+        since = time.monotonic() - REFRESH_SECONDS
+        since, detail = (since, ScreenDetail()) if is_urgent() else (max(since, self._changed_at), detail)
         try:
             async with asyncio.timeout(TIMEOUT_SECONDS):
                 while True:

@@ -24,6 +24,7 @@ _PICKERS = {
     "HH:MM": ("time", _MINUTE),
     "YYYY-MM": ("month", "[0-9]{4}-[0-9]{2}"),
 }
+_TYPED = ("ISIN", "CLASS", "TRADE_ID", "TRADE_ID...", "SHORT_CODE", "ALERT")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ class FormField:
         """Return the browser's picker for the field. A value that the picker would drop gets a box for text."""
         kind, pattern = _PICKERS.get(self.argument.about.metavar or "", ("", ""))
         return kind if re.fullmatch(f"({pattern})?", form.get(self.argument.name, "")) else ""
+
+    @property
+    def may_be_typed(self) -> bool:
+        """Return whether the picker only suggests. Its options are then too many to scroll, or not all that exist."""
+        return self.argument.name == "isin" or self.argument.about.metavar in _TYPED
 
     @property
     def _type(self) -> Any:

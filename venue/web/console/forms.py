@@ -1,6 +1,7 @@
 """Shows an action's form, checks it as it is filled in, says what it will do, and carries it out."""
 
 from dataclasses import dataclass, field
+from urllib.parse import urlencode
 
 from starlette.responses import RedirectResponse, Response
 
@@ -19,6 +20,7 @@ from venue.web.downloads import file_response, listing_response
 _SCOPES = {"isin": "One instrument", "class": "A class", "all": "The whole market"}
 _POLL = "quotes"
 _SIDES = ("bid", "offer")
+_TICKET = ("side", "size", "price", "type")
 
 
 @dataclass
@@ -52,7 +54,7 @@ def carry_out(visit: Visit, form: Form, words: str) -> Page | Response:
     With no step it is rehearsed and shown for confirmation, unless it has files: then it is run at once.
     """
     task, step = task_named(visit, words, only_reads=False), form.get("_step")
-    fields, form = fields_of(visit, task), _with_poll(_within_scope(form))
+    fields, form = _plain_fields(task), _with_poll(_within_scope(form))
     if step == "change":
         return _form_page(visit, task, form, _Problems())
     if step == "check":
@@ -69,6 +71,8 @@ def carry_out(visit: Visit, form: Form, words: str) -> Page | Response:
             return file_of(visit, task, result, "csv")
         except VenueError as error:
             problems.add(error, fields, form)
+    if "_ticket" in form:
+        return _back_to_ticket(visit, form, problems)
     return _form_page(visit, task, form, problems, status=400)
 
 
@@ -83,11 +87,15 @@ def task_named(visit: Visit, words: str, *, only_reads: bool) -> Task:
     return task
 
 
-def fields_of(visit: Visit, task: Task) -> list[FormField]:
-    """Return the fields of a task's form, with the reason last."""
-    fields = [
-        FormField(each, pickers.options_for(visit, task, each)) for each in task.arguments if not each.about.is_local
-    ]
+def fields_of(visit: Visit, task: Task, form: Form | None = None) -> list[FormField]:
+    """Return the fields of a task's form with their pickers, some of which depend on what the form holds."""
+    arguments = (each.argument for each in _plain_fields(task))
+    return [FormField(each, pickers.options_for(visit, task, each, form or {})) for each in arguments]
+
+
+def _plain_fields(task: Task) -> list[FormField]:
+    """Return the fields without their pickers, and with the reason last."""
+    fields = [FormField(each) for each in task.arguments if not each.about.is_local]
     return sorted(fields, key=lambda each: each.argument.name == "reason")
 
 
@@ -95,11 +103,11 @@ def prefilled(visit: Visit, task: Task) -> Form:
     """Return a form's first values: the defaults, today for a required date, and the link's query over both."""
     today = {
         each.argument.name: str(visit.today)
-        for each in fields_of(visit, task)
+        for each in _plain_fields(task)
         if each.is_required and each.argument.name == "date"
     }
     return (
-        {each.argument.name: each.default_text for each in fields_of(visit, task) if each.default_text}
+        {each.argument.name: each.default_text for each in _plain_fields(task) if each.default_text}
         | today
         | dict(visit.query)
     )
@@ -129,6 +137,13 @@ def after_action(visit: Visit, done: Done, form: Form) -> Response:
     visit.login.notices = [("done", done.message), *(("warning", each) for each in visit.context.warnings)]
     back = form.get("_back", "")
     return RedirectResponse(back if back.startswith(f"{CONSOLE_PATH}/") else visit.url("market"), 303)
+
+
+def _back_to_ticket(visit: Visit, form: Form, problems: _Problems) -> Response:
+    """Return to the bond's page, which shows the refusal beside the ticket as it was filled in."""
+    visit.login.notices = [("error", each) for each in (*problems.by_field.values(), problems.general) if each]
+    kept = urlencode({"sent": "on"} | {name: form.get(name, "")[:100] for name in _TICKET})
+    return RedirectResponse(f"{visit.url('bond', form.get('isin', ''))}?{kept}", 303)
 
 
 def _checked(visit: Visit, task: Task, fields: list[FormField], form: Form) -> Page:
@@ -186,7 +201,7 @@ def _poll_rows(form: Form) -> dict[str, list[str]]:
 def _form_page(
     visit: Visit, task: Task, form: Form, problems: _Problems, intention: str = "", status: int = 200
 ) -> Page:
-    fields = fields_of(visit, task)
+    fields = fields_of(visit, task, form)
     names = {each.argument.name for each in fields}
     polled = dict.fromkeys(_poll_rows(form), "")
     values = {
@@ -206,7 +221,7 @@ def _form_page(
 def _confirmation(visit: Visit, task: Task, form: Form, found: rehearsal.Rehearsal) -> Page:
     is_for_staff = visit.context.user.participant is None
     values = {
-        "fields": fields_of(visit, task),
+        "fields": _plain_fields(task),
         "form": form,
         "poll_rows": _poll_rows(form),
         "intention": consequences.intention(found, visit.seen),

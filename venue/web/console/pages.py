@@ -9,6 +9,7 @@ from starlette.responses import Response
 
 from venue.core.schedule import Schedule
 from venue.office.framework.values import parse_month
+from venue.store.approvals import ApprovalState
 from venue.web.console import (
     alert_pages,
     charts,
@@ -23,7 +24,7 @@ from venue.web.console import (
     uploads,
     views,
 )
-from venue.web.console.visit import Page, Visit
+from venue.web.console.visit import Page, Table, Visit
 
 LATEST_ROWS = 12
 REPLAY_SECONDS = 30  # between refreshes of a page whose tasks replay the day
@@ -36,7 +37,10 @@ _SCORES = (
 
 
 def supervision(visit: Visit) -> Page:
+    waiting = [each for each in visit.table("approval list").rows if each["state"] == ApprovalState.WAITING]
     values = {
+        "approvals": Table(("approval", "asked_by", "task", "arguments"), waiting),
+        "disputes": visit.table("dispute list"),
         "actions": visit.table("actions", (), LATEST_ROWS, limit=LATEST_ROWS),
         "status": visit.market_status(),
         "sessions": visit.table("session list", _SESSIONS),

@@ -81,7 +81,7 @@ def participant(visit: Visit, code: str) -> Page:
     cases = {key for key, each in records.cases.items() if code in (each.asker, each.other)}
     case_rows = [each for each in visit.listing("case list").rows if each["case"] in cases]
     short_codes = visit.table("short-code list", _SHORT_CODES, participant=code) if is_admitted else Table()
-    (status,) = visit.fields("status")["markets"]
+    status = visit.market_status()
     due = {each.what for each in deadlines(visit.seen) if code in each.participants}
     makes_markets = is_admitted and visit.seen.rulebook.market_making
     values = {
@@ -121,6 +121,7 @@ def session(visit: Visit, comp_id: str) -> Page:
         "refusals": [{**each, "pairs": _decoded(each["raw"])} for each in shown["refused_logons"]],
         "messages": messages[::-1],
         "shows_all": view == "all",
+        "since": shown["known_since"],
     }
     return Page("session.html", f"Session {comp_id}", values)
 

@@ -1,18 +1,27 @@
 """Finds the bonds, participants and records that a form's field can name, and the dealers that a poll can ask."""
 
 from collections.abc import Mapping
+from datetime import timedelta
+from itertools import islice
 
+from venue.compliance.surveillance.casework import steps_of
 from venue.core.supervision.records import CancellationOutcome, MembershipStatus
 from venue.office.framework.tasks import Argument, Task
+from venue.store.approvals import ApprovalState
+from venue.store.queries import known_codes
+from venue.web.console import figures
 from venue.web.console.visit import Visit
 
 Options = dict[str, str]  # each value, with words that help to recognise it
+
+TRADES_OFFERED, TRADE_DAYS = 100, 7
+SHORT_CODES_OFFERED = 500
 
 _NAME_SOMETHING_NEW = {("participant apply", "participant"), ("session add", "comp_id")}
 _FOR_APPLICANTS = ("participant admit", "participant reject")
 
 
-def options_for(visit: Visit, task: Task, argument: Argument) -> Options | None:
+def options_for(visit: Visit, task: Task, argument: Argument, form: Mapping[str, str]) -> Options | None:
     """Return what this user can choose among, or None if the field has no picker."""
     seen, may_see = visit.seen, visit.context.may_see
     records = seen.supervision
@@ -47,7 +56,52 @@ def options_for(visit: Visit, task: Task, argument: Argument) -> Options | None:
             return {key: each.participant or "every maker" for key, each in exemptions if not each.is_revoked}
         case "SUSPENSION":
             return {key: each.name for key, each in records.publication_suspensions.items() if each.end_ns is None}
+    return _stored_options(visit, task, argument, form)
+
+
+def _stored_options(visit: Visit, task: Task, argument: Argument, form: Mapping[str, str]) -> Options | None:
+    """Read the options from the database. The kill switch's form must not wait for that, so it has none."""
+    match argument.about.metavar:
+        case "TRADE_ID" | "TRADE_ID...":
+            return _latest_trades(visit)
+        case "SHORT_CODE" if not (task.only_reads or task.name == "kill-switch on"):
+            return _short_codes(visit, form)
+        case "APPROVAL":
+            rows = visit.table("approval list").rows
+            waiting = (each for each in rows if each["state"] == ApprovalState.WAITING)
+            return {each["approval"]: f"{each['asked_by']}: {each['task']} {each['arguments']}" for each in waiting}
+        case "ALERT":  # finding them all would replay the days, so these are the ones that somebody has worked on
+            with visit.context.database.connect() as connection:
+                return {key: steps[-1].about for key, steps in reversed(steps_of(connection, visit.seen.mic).items())}
+        case "NAME" if task.name in ("user renew", "user revoke"):
+            return {each["name"]: each["role"] for each in visit.table("user list").rows if each["state"] != "revoked"}
+        case "NAME" if task.name == "reader remove":
+            return {each["name"]: "" for each in visit.table("reader list").rows}
     return None
+
+
+def _latest_trades(visit: Visit) -> Options:
+    names = {each.isin: each.name for each in visit.seen.instruments}
+    first = str(visit.today - timedelta(days=TRADE_DAYS))
+    options = {}
+    for row in visit.table("trades", first=first, descending=True, limit=TRADES_OFFERED).rows:
+        time, size = (
+            figures.local_time(row["executed_at"], visit.zone, "%a %H:%M:%S"),
+            figures.millions(row["quantity"]),
+        )
+        options[row["trade_id"]] = f"{time}, {size}m of {names.get(row['isin'], row['isin'])} at {row['price']}"
+    return options
+
+
+def _short_codes(visit: Visit, form: Mapping[str, str]) -> Options:
+    """Return those of the user's participant, or else of the one that the form names."""
+    owners = {each.session.comp_id: each.session.participant for each in visit.seen.sessions}
+    code = visit.context.user.participant or form.get("participant") or owners.get(form.get("session", ""))
+    if code is None or code not in visit.seen.participants:
+        return {}
+    with visit.context.database.connect() as connection:
+        found = known_codes.short_codes_with_long(connection, visit.seen.mic, code)
+    return dict(islice(found.items(), SHORT_CODES_OFFERED))
 
 
 def dealers_to_poll(visit: Visit, form: Mapping[str, str]) -> Options:

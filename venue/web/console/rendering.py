@@ -10,7 +10,7 @@ from starlette.responses import HTMLResponse, Response
 from venue.core.units import time_text
 from venue.errors import VenueError
 from venue.web.access import CONSOLE_PATH, status_of
-from venue.web.console import figures
+from venue.web.console import figures, row_actions
 from venue.web.console.visit import Page, Visit
 from venue.web.flags import without_flags
 
@@ -27,7 +27,7 @@ TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-TEMPLATES.globals["prefix"] = CONSOLE_PATH
+TEMPLATES.globals |= {"prefix": CONSOLE_PATH, "actions_for": row_actions.actions_for}
 TEMPLATES.filters |= {
     "cell": figures.cell,
     "fixed": figures.fixed,

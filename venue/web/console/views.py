@@ -1,5 +1,6 @@
 """Shows a task that only reads, as a form of filters over a table or a file."""
 
+from dataclasses import replace
 from functools import partial
 
 from starlette.responses import Response
@@ -12,6 +13,9 @@ from venue.web.console.visit import Page, Table, Visit
 
 ROWS_PER_PAGE = 100
 PAGES_MAX = 100_000
+
+# The command line lists these oldest first, so that the latest are beside the prompt.
+_NEWEST_FIRST = ("actions", "approval list")
 
 
 def show_view(visit: Visit, words: str) -> Page | Response:
@@ -31,6 +35,7 @@ def show_view(visit: Visit, words: str) -> Page | Response:
             return file_of(visit, task, result, query.get("_file", ""))
         else:
             number = _page_number(query.get("_page", "1"))
+            result = replace(result, rows=list(result.rows)[::-1]) if task.name in _NEWEST_FIRST else result
             columns = result.columns if query.get("_wide") else ()
             table = Table.page_of(result, (number - 1) * ROWS_PER_PAGE, ROWS_PER_PAGE, columns)
             values |= {"table": table, "number": number, "first_row": (number - 1) * ROWS_PER_PAGE + 1}

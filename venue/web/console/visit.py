@@ -97,6 +97,10 @@ class Visit:
     def imports(self) -> list[FileKind]:
         return [kind for kind in FILE_KINDS if self.context.user.role in kind.roles]
 
+    def named(self, scope: str) -> str:
+        """Return an instrument's name with its ISIN. The name of a class or a market stays as it is."""
+        return next((f"{each.name} ({scope})" for each in self.seen.instruments if each.isin == scope), scope)
+
     def time_left(self, due: str) -> str:
         left_ns = parse_time(due) - self.seen.time_ns
         return f"{'overdue by ' if left_ns < 0 else ''}{figures.duration(left_ns)}"

@@ -20,6 +20,11 @@
       const text = page.getElementById(part.id).textContent;
       if (part.textContent !== text) part.textContent = text;
     }
+    // Another participant has other short codes.
+    for (const list of form.querySelectorAll("datalist")) {
+      const fresh = page.getElementById(list.id);
+      if (!list.isEqualNode(fresh)) list.replaceWith(fresh);
+    }
     // Another case has other parties, and so other dealers to poll.
     const [rows, freshRows] = [form, page].map((each) => each.querySelector(".poll tbody"));
     if (rows && rows.textContent !== freshRows.textContent && !rows.contains(document.activeElement)) rows.replaceWith(freshRows);
