@@ -1,6 +1,7 @@
 import gc
 import itertools
 import os
+import subprocess
 from pathlib import Path
 
 import psycopg
@@ -12,7 +13,7 @@ pytest.register_assert_rewrite(
     "tests.support", "tests.core.comparison", "tests.core.supervision.operating", "tests.end_to_end.scenario"
 )
 
-from tests.support import in_process  # noqa: E402
+from tests.support import forking, in_process  # noqa: E402
 from tests.support.venues import Venue  # noqa: E402
 from venue.logs import configure_logs  # noqa: E402
 from venue.store.postgres.embedded import EmbeddedServer  # noqa: E402
@@ -22,6 +23,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 configure_logs("warning")
 os.environ["PYTHONPATH"] = str(Path(__file__).parent / "support" / "site")
+forking.Forker().install()
 
 _database_numbers = itertools.count(1)
 
@@ -93,6 +95,12 @@ def venue(stopped_venue):
 def commands_in_process(monkeypatch):
     """For a test of what commands do, rather than of the process that they run in."""
     monkeypatch.setattr(Venue, "launch", in_process.launch)
+
+
+@pytest.fixture
+def new_interpreters(monkeypatch):
+    """For a test of how a process starts: none is forked from the server that has imported everything."""
+    monkeypatch.setattr(subprocess, "_fork_exec", forking.fork_exec)
 
 
 @pytest.fixture(params=["4.4", "5.0sp2"])

@@ -42,6 +42,8 @@ def test_init_backup_and_restore_can_be_run_again_and_leave_no_server_or_draft(t
     until(lambda: not running_in(venue.path), "the server to stop by itself")
     venue.run(*INIT)
     kill_when(venue, ("backup", file), venue.path, "database/postmaster.pid")
+    for draft in tmp_path.glob(".draft*"):
+        os.utime(draft, (0, 0))  # an empty one is spared for its first half second
     venue.run("backup", file)
     kill_when(restored, ("restore", file), restored.path, "database/postmaster.pid")
     restored.run("restore", file)

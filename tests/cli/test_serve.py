@@ -4,6 +4,8 @@ import signal
 import socket
 import subprocess
 
+import pytest
+
 from tests.support.dealer import timestamp
 from tests.support.reference import at
 from tests.support.venues import VENUE
@@ -11,6 +13,7 @@ from tests.support.venues import VENUE
 ANY_PORTS = ("--fix-port", "0", "--http-port", "0")
 
 
+@pytest.mark.usefixtures("new_interpreters")
 def test_ready_line_gives_loopback_addresses_that_answer_and_sigterm_logs_dealers_out(venue):
     assert venue.fix_address[0] == venue.http_address[0] == "127.0.0.1"
     alpha = venue.dealer("ALPHA")
@@ -24,6 +27,7 @@ def test_ready_line_gives_loopback_addresses_that_answer_and_sigterm_logs_dealer
     assert venue.process.wait() == 0
 
 
+@pytest.mark.usefixtures("new_interpreters")
 def test_venue_can_be_told_to_stop_with_its_input(stopped_venue):
     command = [*VENUE, "serve", *ANY_PORTS, "--stop-with-input"]
 

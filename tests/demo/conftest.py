@@ -9,7 +9,6 @@ import pytest
 from tests.support.processes import running_in
 from tests.support.venues import VENUE
 from tests.support.waiting import until
-from venue.resources import MIGRATIONS
 
 
 class Shell:
@@ -19,7 +18,6 @@ class Shell:
         self.folder = folder
         self.program = VENUE
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith("VENUE_")}
-        self.environment["PYTHONPATH"] = str(MIGRATIONS.parent)
 
     def run(self, *arguments, status=0):
         return self._finish([*self.program, *map(str, arguments)], status)

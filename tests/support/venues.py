@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from functools import cache
 from unittest import mock
 
+import msgspec
+
 from tests.support import reference
 from tests.support.dealer import Dealer
 from tests.support.reference import FIRMS, MIC, at
@@ -20,13 +22,31 @@ from venue.core.reference import FixVersion, Session
 from venue.fix.session.passwords import hash_password
 from venue.home import SETTINGS_FILE, Home
 from venue.server import client
-from venue.server.operations import MoveClock, OperatorRequest
+from venue.server.operations import Answer, MoveClock, OperatorRequest
+from venue.store.ledger import requests
 from venue.store.postgres.database import open_database
 
 PASSWORD = "correct-horse-battery"
 VENUE = (sys.executable, "-m", "venue")
 
 _hashed = cache(hash_password)
+
+
+def _shared_imports(mic):
+    yield commands.ImportInstruments(reference.instruments(mic))
+    yield commands.ImportParticipants(tuple(reference.participant(code, mic) for code in FIRMS))
+    yield commands.ImportShortCodes(sum((reference.short_codes(code, mic) for code in FIRMS), ()))
+
+
+def _do_together(home, database, given):
+    """Queue all the commands before asking, so that a stopped venue is recovered only once."""
+    *earlier, last = map(OperatorRequest, given)
+    with database.connect() as connection:
+        queued = [requests.post(connection, msgspec.msgpack.encode(each)) for each in earlier]
+        assert not client.ask_over(connection, home, database, last).objections
+        for each in queued:
+            assert not msgspec.msgpack.decode(requests.answer_to(connection, each), type=Answer).objections
+            requests.withdraw(connection, each)
 
 
 class Venue:
@@ -58,10 +78,7 @@ class Venue:
         home = Home.create(self.path, markets)
         with self.database(may_create=True) as database:
             client.initialise_journal(home, database, is_test=is_test)
-            for mic in markets:
-                self.do(commands.ImportInstruments(reference.instruments(mic)))
-                self.do(commands.ImportParticipants(tuple(reference.participant(code, mic) for code in FIRMS)))
-                self.do(commands.ImportShortCodes(sum((reference.short_codes(code, mic) for code in FIRMS), ())))
+            _do_together(home, database, [command for mic in markets for command in _shared_imports(mic)])
         return self
 
     def configure(self, table, **values):

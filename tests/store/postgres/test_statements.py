@@ -56,6 +56,7 @@ def test_help_imports_no_sqlalchemy():
     assert "sqlalchemy" not in imported
 
 
+@pytest.mark.usefixtures("new_interpreters")
 def test_trading_process_imports_no_sqlalchemy(venue):
     venue.dealer("ALPHA").quote(offer="5m @ 99.50")
     buyer = venue.dealer("BRAVO")
