@@ -14,10 +14,9 @@ install: .venv/.installed
 demo: .venv/.installed
 	@$(BIN)/venue demo
 
-# The tests start hundreds of processes. Where PYTHONDONTWRITEBYTECODE is set, each would compile the source again.
+# With PYTHONDONTWRITEBYTECODE set, each worker and each new interpreter would compile the source again.
 test: lint
-	$(BIN)/python -m compileall -q venue migrations
-	$(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
+	env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
 
 test-quick: .venv/.installed-for-tests
 	$(BIN)/pytest --numprocesses auto --dist worksteal -m "not server and not exhaustive"

@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.web.console.users import BrowserUser, token_of
 
 WAIT_MS = 60_000
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The first is Chromium without its windows and toolbars, which takes much less processor time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
