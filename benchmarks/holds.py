@@ -1,10 +1,11 @@
-"""How long each costly request holds the trading thread: `python -m benchmarks.holds`.
+"""How long each costly request holds the trading thread: `python -m benchmarks.holds [WORD...]`.
 
 It runs the leader's own code without sockets or a database, and gives processor time, so a busy machine matters little.
-A hold is a request or a slice, with the sealing and encoding of its batch.
+A hold is a request or a slice, with the sealing and encoding of its batch. Words choose the rows that have one of them.
 """
 
 import gc
+import sys
 import time
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -57,13 +58,16 @@ class TimedLeader:
         sequencer.submit(commands.ImportParticipants(tuple(map(reference.participant, FIRMS))))
         for firm in FIRMS:
             sequencer.submit(commands.ImportShortCodes(reference.short_codes(firm)))
-            defaults = {"default_executor": reference.EXECUTOR, "default_decision_maker": reference.DECISION_MAKER}
-            sequencer.submit(commands.AddSession(Session(market=MIC, comp_id=firm, participant=firm, **defaults)))
-            outbox = sequencer.publisher.outboxes[MIC, firm]
-            sequencer.publisher.connect(outbox, CommittedSender(ClosedConnection(), outbox, print))
+            self.add_session(firm, firm)
         sequencer.resume_imports()
         sequencer.begin_checkpoint = self._begin_checkpoint
         gc.freeze()
+
+    def add_session(self, comp_id, firm):
+        defaults = {"default_executor": reference.EXECUTOR, "default_decision_maker": reference.DECISION_MAKER}
+        self.sequencer.submit(commands.AddSession(Session(market=MIC, comp_id=comp_id, participant=firm, **defaults)))
+        outbox = self.sequencer.publisher.outboxes[MIC, comp_id]
+        self.sequencer.publisher.connect(outbox, CommittedSender(ClosedConnection(), outbox, print))
 
     def _begin_checkpoint(self):
         self._drafts.append(CheckpointDraft(snapshot.take(self.sequencer.engine)))
@@ -119,11 +123,28 @@ class TimedLeader:
         self.holds.clear()
         return self
 
-    def with_orders(self, count=20_000, side=Side.BUY):
+    def with_orders(self, count=20_000, side=Side.BUY, session="ALPHA"):
         for number in range(count):
             terms = (OrderKind.SINGLE_SIDED_QUOTE, side, PRICE - number % 200 * TICK, SIZE)
-            self.sequencer.submit(commands.EnterOrder(MIC, "ALPHA", f"O{number}", Attribution(), BOND, *terms))
-        assert len(self.sequencer.engine.markets[MIC].session_orders["ALPHA"].resting) == count
+            self.sequencer.submit(commands.EnterOrder(MIC, session, f"O{number}", Attribution(), BOND, *terms))
+        assert len(self.sequencer.engine.markets[MIC].session_orders[session].resting) == count
+        return self.settle()
+
+    def with_full_sessions(self, count):
+        for number in range(count):
+            self.add_session(f"ALPHA{number}", "ALPHA")
+            self.with_orders(session=f"ALPHA{number}")
+        return self
+
+    def with_quotes(self, makers):
+        """Have so many makers quote both sides of 2,000 bonds, a tick apart from each other."""
+        self.with_bonds()
+        for number in range(makers):
+            self.add_session(f"MAKER{number}", FIRMS[number % len(FIRMS)])
+            bid, offer = (commands.QuoteSide(PRICE + way * (number + 1) * TICK, SIZE) for way in (-1, 1))
+            entries = tuple(commands.QuoteEntry(each.isin, each.isin, bid, offer) for each in BONDS)
+            self.sequencer.submit(commands.EnterMassQuote(MIC, f"MAKER{number}", "M", Attribution(), entries))
+        assert len(self.sequencer.engine.markets[MIC].resting_orders()) == makers * 4000
         return self.settle()
 
     def with_bonds(self):
@@ -159,9 +180,22 @@ def mass_quote(leader):
     leader.timed(lambda: leader.sequencer.submit(decoder.decode(parse(text))))
 
 
-def resume(leader):
+def resume(leader, trades=0):
     leader.operate(powers.HaltTrading(MIC, Scope.MARKET, MIC, None, False))
-    leader.with_orders().operate(powers.ResumeTrading(MIC, Scope.MARKET, MIC))
+    leader.with_orders()
+    for number in range(trades):
+        terms = (OrderKind.SINGLE_SIDED_QUOTE, Side.SELL, PRICE - 10 * TICK, SIZE)
+        leader.sequencer.submit(commands.EnterOrder(MIC, "BRAVO", f"O{number}", Attribution(), BOND, *terms))
+    leader.settle().operate(powers.ResumeTrading(MIC, Scope.MARKET, MIC))
+    assert leader.sequencer.engine.markets[MIC].state.last_trade_number == trades
+
+
+def checkpoint(leader):
+    """Take a checkpoint of 100,000 quote sides, 100,000 short codes and a day of a million ClOrdIDs."""
+    leader.with_quotes(25).import_records(short_codes((number, None) for number in range(1000, 101_000)))
+    for number in range(1_000_000):
+        leader.sequencer.engine.markets[MIC].client_ids.add("ALPHA", str(number))
+    leader.settle().timed(leader.sequencer.ask_for_checkpoint)
 
 
 def sweep(leader, session="BRAVO", count=1000):
@@ -170,7 +204,7 @@ def sweep(leader, session="BRAVO", count=1000):
 
 
 def close(leader):
-    market = leader.with_orders().sequencer.engine.markets[MIC]
+    market = leader.sequencer.engine.markets[MIC]
     leader.timed(lambda: leader.sequencer.set_clock(market.next_change_ns))
     assert market.phase is Phase.CLOSED
 
@@ -210,24 +244,44 @@ CASES = {
         .operate(GetOverview(MIC, True, ScreenDetail(participants=frozenset({"ALPHA"}))))
     ),
     "Order that meets 20,000 of its own quotes": lambda leader: sweep(leader, "ALPHA", 20_000),
-    "Close of a day with 20,000 orders": close,
+    "Close of a day with 20,000 orders": lambda leader: close(leader.with_orders()),
     "MassQuote of 1,000 entries": mass_quote,
     "One order that makes 1,000 trades": sweep,
+    "End of a halt that makes 10 trades among 20,000 orders": lambda leader: resume(leader, 10),
+    "End of a halt that makes 1,000 trades": lambda leader: resume(leader, 1000),
+    "Kill switch on three sessions of 20,000 orders": lambda leader: leader.with_full_sessions(3).operate(
+        powers.SetKillSwitch(MIC, "ALPHA", Target.PARTICIPANT, "", True, False)
+    ),
+    "Kill switch on quotes in 2,000 bonds": lambda leader: leader.with_quotes(4).operate(
+        powers.SetKillSwitch(MIC, "ALPHA", Target.PARTICIPANT, "", True, False)
+    ),
+    "Close of a day with 25 makers in 2,000 bonds": lambda leader: close(leader.with_quotes(25)),
+    "Checkpoint of a large state": checkpoint,
 }
+
+
+def longest(holds):
+    return max(holds, default=0)
 
 
 def main():
     configure_logs("warning")
     print("| Request | Batches | Longest hold, ms | In all, ms |\n|---|---|---|---|")
     for name, case in CASES.items():
+        if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
+            continue
         runs = []
         for _ in range(3):
             case(leader := TimedLeader())
             runs.append(leader.holds)
-        plain = sorted(([seconds for seconds, has_checkpoint in run if not has_checkpoint] for run in runs), key=max)[1]
-        print(f"| {name} | {len(plain)} | {max(plain) * 1000:.0f} | {sum(plain) * 1000:.0f} |", flush=True)
+        plain = sorted(
+            ([seconds for seconds, has_checkpoint in run if not has_checkpoint] for run in runs), key=longest
+        )[1]
+        if plain:
+            print(f"| {name} | {len(plain)} | {max(plain) * 1000:.0f} | {sum(plain) * 1000:.0f} |", flush=True)
         if checkpoints := sorted(seconds for run in runs for seconds, has_checkpoint in run if has_checkpoint):
-            print(f"| The checkpoint that it brings on | 1 | {checkpoints[len(checkpoints) // 2] * 1000:.0f} | |")
+            label = "The checkpoint that it brings on" if plain else name
+            print(f"| {label} | 1 | {checkpoints[len(checkpoints) // 2] * 1000:.0f} | |")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@ import msgspec
 import pytest
 
 from tests.support.reference import BOND, MIC
-from venue.core import administration, commands, events, snapshot
+from venue.core import administration, commands, events, matching, snapshot
 from venue.core.engine import Engine
 from venue.core.pulling import REMOVALS_AT_ONCE_MAX, REMOVALS_PER_SLICE, count_cancelled
 from venue.core.reference import ShortCode, ShortCodeKind
@@ -77,6 +77,34 @@ def test_close_takes_many_orders_out_at_once_and_records_their_expiry_in_slices(
     assert len({event.order.id for each in slices_of(crowded) for event in each if event.reason == "EXPIRED"}) == MANY
 
 
+def test_close_pulls_very_many_orders_some_sessions_at_a_time_and_misses_none(crowded, monkeypatch):
+    monkeypatch.setattr("venue.core.pulling.EXPIRIES_PULLED_AT_ONCE", MANY)
+    for _ in range(MANY):
+        crowded.bid("BRAVO", "5m @ 99")
+    crowded.quote("CHARLIE", "5m @ 99", "5m @ 99.60")
+
+    assert count_cancelled(crowded.go_to("23:00").events) == MANY
+    expired = []
+    while crowded.core.pulled:
+        expired += crowded.rig.execute(commands.RemovePulled(MIC)).of(events.OrderRemoved)
+
+    assert len({event.order.id for event in expired if event.reason == "EXPIRED"}) == len(expired) == 2 * MANY + 2
+    assert crowded.core.resting_orders() == []
+
+
+def test_uncrossing_matches_only_the_quotes_that_reach_an_earlier_one(crowded, monkeypatch):
+    crowded.rig.execute(powers.HaltTrading(MIC, Scope.INSTRUMENT, BOND, None, False))
+    crowded.bid("BRAVO", "5m @ 99.50")
+    crowded.offer("CHARLIE", "5m @ 99.40")
+    planned, plan = [], matching._plan
+    monkeypatch.setattr(matching, "_plan", lambda *given: planned.append(given[1].participant) or plan(*given))
+
+    outcome = crowded.rig.execute(powers.ResumeTrading(MIC, Scope.INSTRUMENT, BOND))
+
+    assert (planned, outcome.trades) == (["BRAVO"], ["BRAVO buys 5m @ 99.50 from ALPHA"])
+    assert len(crowded.offers()) == MANY
+
+
 def test_next_day_begins_only_when_every_removal_is_recorded(crowded):
     crowded.go_to("23:00")
 
@@ -104,5 +132,6 @@ def test_change_checks_again_only_the_orders_that_it_concerns(crowded, monkeypat
 
     crowded.rig.execute(commands.ImportShortCodes((code,)))
     crowded.rig.execute(powers.Suspend(MIC, "BRAVO"))
+    crowded.rig.execute(powers.Suspend(MIC, "ALPHA"))  # all of a full session's orders go, unchecked
 
     assert [order.participant for order in checked] == ["BRAVO"]

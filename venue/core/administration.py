@@ -33,6 +33,7 @@ from venue.core.revalidation import ChangedSubjects
 from venue.core.rules.rulebook import Right, Rulebook
 from venue.core.supervision.admission import eligibility_faults
 from venue.core.supervision.commands import Supervise
+from venue.core.supervision.records import block_key
 from venue.core.trading_parameters import is_quoted_in_yield
 from venue.core.units import price_from_decimal, time_text
 
@@ -138,6 +139,9 @@ def remove_what_is_not_allowed(markets: Mapping[str, Market], reason: Removal) -
     """
     changed = ChangedSubjects(markets, next(iter(markets.values())).context.events)
     for market in markets.values():
+        for comp_id, session in market.sessions.items():
+            if pulling.must_pull(market.session_orders[comp_id].resting) and _is_stopped(market, session):
+                pulling.empty_session(market, comp_id, reason)
         # Every order is checked before any is removed, or a quote's second side would pass as single-sided.
         orders = changed.orders_in(market)
         refused = _not_allowed(market, orders)
@@ -217,6 +221,12 @@ def _list(market: Market, instrument: Instrument) -> None:
             market.remove(order, Removal.NO_LONGER_ALLOWED)
         end_negotiations(market, Ending.WITHDRAWN, lambda each: each.isin == instrument.isin)
     market.record(events.InstrumentListed(market.mic, instrument))
+
+
+def _is_stopped(market: Market, session: Session) -> bool:
+    """Return whether the session has lost every right, so that its orders need not be checked one by one."""
+    is_killed = block_key(session.participant, session.comp_id) in market.supervision.blocks
+    return is_killed or not (session.is_enabled and checks.may_trade(market, session.participant))
 
 
 def _not_allowed(market: Market, orders: list[Order]) -> dict[int, Order]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Collection, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from venue.core.orders import Order, Side
@@ -100,9 +100,12 @@ class BookSide:
                 self.strikers[after.id] = after
 
     def sort_queue(self, price: int) -> None:
-        """Put the orders at this price in order again, after one has joined with an earlier priority."""
-        queue = self._queues[price]
-        queue.orders = dict(sorted(queue.orders.items(), key=lambda item: item[1].priority))
+        """Move the last order to join this price ahead of those that have a later priority."""
+        orders = self._queues[price].orders
+        from_the_back = reversed(orders.values())
+        joined = next(from_the_back)
+        for order in list(takewhile(lambda each: each.priority > joined.priority, from_the_back))[::-1]:
+            orders[order.id] = orders.pop(order.id)
 
     def _best_first(self) -> Iterator[int]:
         return iter(self._prices) if self.direction > 0 else reversed(self._prices)

@@ -301,10 +301,9 @@ class Market:
         )
 
     def _pull(self, session_orders: SessionOrders, order_ids: tuple[int, ...], reason: Removal) -> None:
-        orders, books = list(map(session_orders.resting.__getitem__, order_ids)), self.books
+        orders, books = session_orders.remove_all(order_ids), self.books
         self.pulled.update(zip(order_ids, map(OrderState, orders, repeat(reason)), strict=True))
         for order in orders:
-            session_orders.remove(order)
             if order.kind in QUOTE_KINDS:
                 books[order.isin][order.side].change(order, None)
                 if order.valid_until_ns:

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import chain, groupby
+from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from venue.core import firms, parallel, pulling, strikers, volatility
-from venue.core.book import Book
+from venue.core.book import Book, BookSide
 from venue.core.events import OrderAdjusted
 from venue.core.execution import conclude
 from venue.core.market import Market
@@ -32,17 +33,16 @@ class PlannedFill(Struct, frozen=True, gc=False):
     quantity: int
 
 
-def match(market: Market, order: Order, unseen: Container[int] | None = None) -> None:
+def match(market: Market, order: Order, *, is_uncrossing: bool = False) -> None:
     """Trade the order against the book, then remove whatever of it may not rest.
 
     A parallel quote meets the books of all its markets as one. Nothing happens to a quote that reaches no other.
-    A fill-or-kill that fails cancels only itself. When uncrossing, `unseen` holds the ids of the quotes to pass over.
-    Uncrossing finds a new price, and so starts no volatility halt.
+    A fill-or-kill that fails cancels only itself. Uncrossing finds a new price, and so starts no volatility halt.
     """
-    steps = _plan(market, order, unseen or ())
+    steps = _plan(market, order)
     if order.kind is FILL_OR_KILL and sum(step.quantity for step in steps) < order.leaves:
         steps = []
-    too_far = _first_too_far(steps) if steps and unseen is None else None
+    too_far = _first_too_far(steps) if steps and not is_uncrossing else None
     if too_far:
         steps = [] if order.kind is FILL_OR_KILL else steps[: steps.index(too_far)]
     for step in _after_pulling_own(market, steps) if pulling.must_pull(steps) else steps:
@@ -61,7 +61,7 @@ def match(market: Market, order: Order, unseen: Container[int] | None = None) ->
     elif steps:
         handle_remainder(market, order)
     if too_far:
-        parallel.review_all(too_far.market)
+        parallel.review_all(too_far.market, {order.isin})
         if too_far.market is not market and (rest := still_resting(market, order)):
             match(market, rest)  # its other markets trade on
 
@@ -77,11 +77,16 @@ def _after_pulling_own(market: Market, steps: list[PlannedFill]) -> list[Planned
 
 def match_quote(market: Market, quote: Order) -> None:
     """Match a new or changed quote, unless it reaches nothing on any of its markets, as most do not."""
-    for mic in (market.mic, *quote.also_on):
+    if _reaches_any(market, quote):
+        match(market, quote)
+
+
+def _reaches_any(market: Market, quote: Order) -> bool:
+    for mic in (quote.market, *quote.also_on):
         opposite = market.peers[mic].books[quote.isin][OPPOSITE[quote.side]]
         if quote.reach or opposite.strikers or opposite.is_reached_by(quote.price):
-            match(market, quote)
-            return
+            return True
+    return False
 
 
 def uncross(market: Market, isins: Container[str] | None = None) -> None:
@@ -95,25 +100,41 @@ def uncross(market: Market, isins: Container[str] | None = None) -> None:
         return
     for each in markets:  # a quote that is valid until this very instant, whose timer has yet to run
         pulling.remove_all(each, each.quote_expiries.due(each.context.time_ns), Removal.EXPIRED)
-    crossed = {isin for each in markets for isin, book in each.books.items() if _may_cross(book)}
-    quotes = [
-        order
+    crossing = {
+        quote.id: quote
         for each in markets
-        if each.phase in QUOTES_MATCH
-        for order in each.resting_orders()
-        if order.isin in crossed and order.kind in QUOTE_KINDS and (isins is None or order.isin in isins)
-    ]
-    unseen = {quote.id for quote in quotes}
-    for quote in sorted(quotes, key=lambda quote: quote.priority):
-        unseen.remove(quote.id)
-        match(market.peers[quote.market], quote, unseen)
+        for isin, book in each.books.items()
+        if isins is None or isin in isins
+        for quote in _may_cross(book)
+        if market.peers[quote.market].phase in QUOTES_MATCH
+    }
+    quotes = sorted(crossing.values(), key=attrgetter("priority"))
+    # They leave the books until their turn, which needs no event. Passing over them there would take quadratic time.
+    for quote in quotes:
+        for side in _sides_showing(market, quote):
+            side.change(quote, None)
+    for quote in quotes:
+        for side in _sides_showing(market, quote):
+            side.change(None, quote)
+            side.sort_queue(quote.price)
+        if _reaches_any(market, quote):
+            match(market.peers[quote.market], quote, is_uncrossing=True)
 
 
-def _may_cross(book: Book) -> bool:
+def _may_cross(book: Book) -> Iterator[Order]:
+    """Yield the quotes that reach the best opposite price or, if there are hidden limits, all."""
     bids, offers = book[Side.BUY], book[Side.SELL]
     if bids.best_price is None or offers.best_price is None:
-        return False
-    return bool(bids.strikers or offers.strikers) or offers.is_within(offers.best_price, bids.best_price)
+        return
+    if bids.strikers or offers.strikers:
+        yield from chain(bids, offers)
+    elif offers.is_reached_by(bids.best_price):
+        for _, queue in chain(bids.queues_within(offers.best_price), offers.queues_within(bids.best_price)):
+            yield from queue
+
+
+def _sides_showing(market: Market, quote: Order) -> list[BookSide]:
+    return [market.peers[mic].books[quote.isin][quote.side] for mic in (quote.market, *quote.also_on)]
 
 
 def still_resting(market: Market, order: Order) -> Order | None:
@@ -135,7 +156,7 @@ def handle_remainder(market: Market, quote: Order) -> None:
         parallel.review(market, quote)
 
 
-def _plan(market: Market, order: Order, unseen: Container[int]) -> list[PlannedFill]:
+def _plan(market: Market, order: Order) -> list[PlannedFill]:
     parameters = market.parameters(order.isin)
     if parameters.is_halted:
         return []
@@ -153,8 +174,6 @@ def _plan(market: Market, order: Order, unseen: Container[int]) -> list[PlannedF
         for resting in chain(queue, topped_up):
             if wanted < least:
                 break
-            if resting.id in unseen:
-                continue
             where = _meeting_place(markets, resting, wanted) if order.also_on else market
             if where is None:
                 continue

@@ -53,9 +53,11 @@ def revisit(market: Market, isin: str) -> None:
     willing = [] if mid is None else _willing(market, isin, mid)
     if mid is None or len({order.side for order in willing}) < 2:
         return
-    for place, order in enumerate(willing):
+    passed: dict[Side, list[int]] = {Side.BUY: [], Side.SELL: []}
+    for order in willing:
         stored = market.mid_orders.get(isin, {})
-        earlier = [stored[each.id] for each in willing[:place] if each.id in stored]
+        earlier = [stored[order_id] for order_id in passed[OPPOSITE[order.side]] if order_id in stored]
+        passed[order.side].append(order.id)
         _remove_if_too_small(market, parameters, _cross(market, parameters, order, earlier, mid))
 
 

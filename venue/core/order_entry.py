@@ -126,6 +126,9 @@ def cancel_all(market: Market, session: Session, command: CancelAll) -> None:
     checks.use_client_id(market, command)
     if command.isin:
         checks.listed_parameters(market, command.isin)
+    elif command.side is None:
+        pulling.empty_session(market, session.comp_id, Removal.REQUESTED)
+        return
     orders = market.session_orders[session.comp_id].in_entry_order()
     meant = [order for order in orders if command.isin in (None, order.isin) and command.side in (None, order.side)]
     pulling.remove_all(market, meant, Removal.REQUESTED)

@@ -43,10 +43,10 @@ def review(market: Market, quote: Order) -> None:
     _show_on(market, quote, tuple(kept))
 
 
-def review_all(market: Market) -> None:
-    """Review the quotes that this market shares, whichever market they come from."""
+def review_all(market: Market, isins: Container[str] | None = None) -> None:
+    """Review the quotes that this market shares, whichever market they come from, or those in some instruments."""
     for quote in _quotes_around(market):
-        if quote.also_on:
+        if quote.also_on and (isins is None or quote.isin in isins):
             review(market, quote)
 
 

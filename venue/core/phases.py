@@ -18,7 +18,7 @@ def change_phase(market: Market) -> None:
     if day != market.day:  # a removal must be recorded on its order's own day
         clear(market, Removal.EXPIRED, Ending.EXPIRED)
     elif phase is Phase.CLOSED:
-        pulling.remove_all(market, market.resting_orders(), Removal.EXPIRED)
+        pulling.expire(market)
         end_negotiations(market, Ending.EXPIRED, lambda _: True)
     if day > market.day:
         price_limits.keep_closes(market)
@@ -59,7 +59,7 @@ def _take_out(market: Market, ended: Collection[str], reason: Removal) -> None:
     A registration from scratch stays, because its terms were agreed outside the session.
     """
     for comp_id in ended:
-        pulling.remove_all(market, market.session_orders[comp_id].in_entry_order(), reason)
+        pulling.empty_session(market, comp_id, reason)
     for holder in market.peers.values():
         for negotiation in list(holder.state.negotiations.values()):
             parties = (negotiation.initiator, negotiation.responder)

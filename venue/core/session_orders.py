@@ -1,6 +1,7 @@
 """One session's orders, indexed by each of the ways in which its dealer names them."""
 
 from collections import OrderedDict, defaultdict
+from collections.abc import Collection
 
 from venue.core.commands import OrderReference
 from venue.core.order_kinds import KINDS_WITH_OWN_ID, QUOTE_SIDE
@@ -44,7 +45,7 @@ class SessionOrders:
         return None if slot is None else slot.order
 
     def in_entry_order(self) -> list[Order]:
-        return [self.resting[order_id] for order_id in sorted(self.resting)]
+        return list(map(self.resting.__getitem__, sorted(self.resting)))
 
     def find(self, reference: OrderReference) -> OrderState | None:
         order_id = reference.order_id or self._order_ids.get(reference.client_id or "", 0)
@@ -66,6 +67,14 @@ class SessionOrders:
         del self.resting[order.id]
         if order.kind is QUOTE_SIDE:
             self.slots[order.isin, order.side].order = None
+
+    def remove_all(self, order_ids: Collection[int]) -> list[Order]:
+        """Take out many resting orders, and return them."""
+        orders = list(map(self.resting.pop, order_ids))
+        for slot in self.slots.values():
+            if slot.order is not None and slot.order.id not in self.resting:
+                slot.order = None
+        return orders
 
     def remember(self, order_state: OrderState) -> None:
         """Keep a finished order, to answer a late cancel or a status request. Only the latest ones are kept."""

@@ -17,6 +17,7 @@ class Blotters:
         self._fills = {}  # by order id: the price and size of each live fill, since the latest Quote for a quote side
         self._due = {}  # by ExecID: the receiver, CumQty and AvgPx
         self._booked = {}  # by receiver and the fill's ExecID: the price and size
+        self._skipped = ""  # what the last skip of identifiers adds to a revision's ExecID
 
     def totals(self, order_id):
         fills = self._fills.get(order_id, {}).values()
@@ -37,6 +38,8 @@ class Blotters:
                 for trade in event.trades:
                     for side in Side:
                         self._revise(trade, side, event.only_for)
+            case _ if type(event).__name__ == "IdentifiersSkipped":
+                self._skipped = f"-{event.record_number}"
 
     def read(self, updates):
         for update in updates:
@@ -66,7 +69,7 @@ class Blotters:
         elif trade.id in fills:
             fills[trade.id] = (trade.price, trade.quantity)
         if only_for is None or (only_for == party.code and trade.status == "live"):
-            self._expect(trade, side, f"-{trade.version}")
+            self._expect(trade, side, f"-{trade.version}{self._skipped}")
 
     def _expect(self, trade, side, suffix):
         self._due[_fill_id(trade, side) + suffix] = _receiver(trade, side), *self.totals(trade.party(side).order_id)

@@ -1,5 +1,6 @@
 """No identifier is used twice, though a restore forgets some."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -18,7 +19,7 @@ from venue.store.postgres.embedded import EmbeddedServer
 
 
 def identifiers_given(venue):
-    """Trade, and return each trade id, OrderID, ExecID and case number that came of it."""
+    """Trade, and return each trade id, OrderID, ExecID, case number and order record's number that came of it."""
     maker, taker = (venue.client(name).log_on(reset=True) for name in ("ALPHA", "BRAVO"))
     maker.quote(offer="5m @ 99.50")
     order = taker.buy("5m @ 99.50")
@@ -27,7 +28,9 @@ def identifiers_given(venue):
     maker.close()
     taker.close()
     venue.stop()
-    return [f"order {order[37]}", order[17], fill[17], fill[527], re.search(r"\bC\d+", case)[0]]
+    records = json.loads(venue.run("orders", "--format", "json").stdout)
+    given = [f"order {order[37]}", order[17], fill[17], fill[527], re.search(r"\bC\d+", case)[0]]
+    return [*given, f"record {records[-1]['sequence']}"]
 
 
 def skips(venue):

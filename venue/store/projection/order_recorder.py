@@ -85,6 +85,8 @@ class Recorder:
                 self._request(entry, event.market, asked, OPPOSITE[asked.turn], name, None)
             case events.NegotiationEnded(negotiation=asked) if asked.type in _REQUESTS_FOR_QUOTE:
                 self._request(entry, event.market, asked, asked.initiator_side, _end_of(entry, event), event.ending)
+            case events.IdentifiersSkipped():
+                self.sequence = max(self.sequence, event.entry)
             case _ if isinstance(event, HistoryEvent):
                 self.sequence += 1
                 self.changes.append(Change(self.sequence, entry.number, entry.time_ns, event))
