@@ -7,6 +7,8 @@ refuse an order and could never trade one twice. With ten million held, its odds
 from functools import lru_cache
 from hashlib import blake2b
 
+_EMPTY = bytearray()
+
 
 class ClientIds:
     """The set of identifiers that each session has used today."""
@@ -20,7 +22,8 @@ class ClientIds:
 
     def add(self, session: str, client_id: str) -> None:
         bucket, digest = _digest(session, client_id)
-        self.buckets.setdefault(bucket, bytearray()).extend(digest)
+        # A bucket is replaced and never changed, so that a checkpoint can encode it later.
+        self.buckets[bucket] = self.buckets.get(bucket, _EMPTY) + digest
 
 
 @lru_cache(maxsize=1)  # an identifier is looked for, and then added

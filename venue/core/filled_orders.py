@@ -20,11 +20,13 @@ class FilledOrders(Struct, forbid_unknown_fields=True):
 
     def add(self, order: Order, trade: Trade) -> None:
         """Note a fill. The order is as the fill left it."""
-        trade_ids = self.traded.setdefault(order.id, [])
-        if order.kind is QUOTE_SIDE:
-            if order.filled == trade.quantity:
-                trade_ids.clear()
-            trade_ids.append(trade.id)
+        # A list is replaced and never changed, so that a checkpoint can encode it later.
+        if order.kind is not QUOTE_SIDE:
+            self.traded[order.id] = []
+        elif order.filled == trade.quantity:
+            self.traded[order.id] = [trade.id]
+        else:
+            self.traded[order.id] = [*self.traded.get(order.id, ()), trade.id]
 
     def end(self, order_state: OrderState) -> None:
         if order_state.order.id in self.traded:

@@ -41,6 +41,8 @@ from venue.store.postgres.side_connection import UnreachableError
 TICK_SECONDS = 0.1
 LOGOUT_SECONDS = 3
 LAST_COMMIT_SECONDS = 5
+# At Python's 700, the objects of each long batch would count as old, and bring on full collections that stop trading.
+ALLOCATIONS_PER_COLLECTION = 10_000
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,7 @@ async def _trade(start: _Startup, database: Database, venue: Leader, web: WebPro
     ]
     web.report(lambda: health_of(venue, meter))
     gc.freeze()
+    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     start.say("ready")
     await start.stop.wait()
     log.info("stopping")

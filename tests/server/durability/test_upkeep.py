@@ -2,12 +2,14 @@
 
 import asyncio
 
+import pytest
+
 from tests.core.dealing import Dealing
 from tests.core.rig import FRANCE, Rig, shipped
 from tests.support.dealer import BUY
 from tests.support.reference import LONG_BOND, MIC, at, nanoseconds
 from tests.support.waiting import until
-from venue.core import snapshot
+from venue.core import client_ids, snapshot
 from venue.server.recovery import recover
 from venue.store.ledger import checkpoints, journal
 from venue.store.ledger.checkpoints import CheckpointDraft
@@ -48,6 +50,28 @@ def test_draft_keeps_the_state_from_which_trading_has_moved_on(monkeypatch):
         trade()
 
     assert draft.state() == expected != journal.encode(snapshot.take(market.rig.engine))
+
+
+@pytest.mark.parametrize("count", [0, 15, 16, 2**16 - 1, 2**16])
+def test_draft_is_the_same_bytes_at_each_length_that_messagepack_writes_differently(count):
+    taken = snapshot.take(Dealing(Rig(nanoseconds(at("09:00"))), MIC, shipped(FRANCE)).rig.engine)
+    (market,) = taken.markets
+    market.sessions[:] = market.sessions[:1] * count
+    market.client_ids.update(dict.fromkeys(range(count), bytearray(8)))
+
+    assert CheckpointDraft(taken).state() == journal.encode(taken)
+
+
+def test_draft_is_not_changed_by_a_further_fill_or_an_identifier_in_the_same_bucket(monkeypatch):
+    monkeypatch.setattr(client_ids, "_digest", lambda *names: (0, repr(names).encode()))
+    market = Dealing(Rig(nanoseconds(at("09:00"))), MIC, shipped(FRANCE))
+    market.quote("ALPHA", bid="10m @ 99.40", offer="20m @ 99.50")
+    market.buy("BRAVO", "5m @ 99.50")
+    taken = snapshot.take(market.rig.engine)
+    expected, draft = journal.encode(taken), CheckpointDraft(taken)
+
+    assert market.buy("BRAVO", "5m @ 99.50").trades
+    assert draft.state() == expected
 
 
 def test_trading_goes_on_while_a_checkpoint_cannot_be_written(stopped_venue):
