@@ -38,7 +38,7 @@ def halt(market: Market, command: HaltTrading) -> None:
     notify(market, f"HALT: {key}", f"Trading is halted {ends}: {reason}")
     for each, orders in orders_shown(market, isins) if command.cancel_quotes else ():
         pulling.remove_all(each, orders, Removal.HALTED)
-    parallel.review_all(market)
+    parallel.review_all(market, isins)
     end_negotiations(market, Ending.WITHDRAWN, lambda each: each.isin in isins)
 
 
