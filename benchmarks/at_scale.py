@@ -37,6 +37,8 @@ class Market:
             rate_of([dealing.distant_bid(idle, isin) for isin in bonds])
             requests = mixed(makers, taker, self.isins, MEASURED)
             rate = rate_of(requests)
+            for line in (taker, idle, *makers):
+                line.log_out()
         settle(self.venue)
         return rate
 

@@ -63,7 +63,7 @@ def logged_on(venue, comp_ids):
         lines = []
         for comp_id in comp_ids:  # one by one, because a connection has only seconds in which to log on
             lines.append(line := Line(stack.enter_context(socket.create_connection(venue.fix_address)), comp_id))
-            run([(line, line.frame("A", f"98=0|108=120|141=Y|554={PASSWORD}"))], window=1)
+            line.log_on(PASSWORD)
         yield lines
 
 

@@ -10,7 +10,7 @@ from collections import deque
 from tests.support.dealer import WAIT_SECONDS, timestamp
 from tests.support.reference import MIC
 
-_ANSWER = re.compile(rb"\x01(?:35=(?:A|AI|b)|150=0)\x01")
+_ANSWER = re.compile(rb"\x01(?:35=(?:A|AI|b)|150=0|112=READY)\x01")
 _TROUBLE = re.compile(rb"\x01(?:35=[35jY]|150=8|297=5|368=\d+)\x01")
 _TRAILER = re.compile(rb"(?s).*\x0110=\d{3}\x01")
 
@@ -49,6 +49,19 @@ class Line:
             raise AssertionError(data[trouble.start() : trouble.start() + 500].replace(b"\x01", b"|").decode())
         now = time.perf_counter()
         return [now - self.due.popleft() for _ in _ANSWER.findall(data, 0, end)]
+
+    def log_on(self, password):
+        """Returns once the reports owed from the last connection have come, since requests would wait behind them."""
+        run([(self, self.frame("A", f"98=0|108=120|141=Y|554={password}"))], window=1)
+        run([(self, self.frame("1", "112=READY"))], window=1)
+
+    def log_out(self):
+        """This confirms the reports that have come, which would otherwise all be sent again after the next Logon."""
+        self.socket.sendall(self.frame("5", "58=Done"))
+        self.socket.settimeout(WAIT_SECONDS)
+        while self.socket.recv(1 << 20):
+            pass
+        self.socket.close()
 
 
 def run(requests, *, window, rate=None, listeners=(), count=None):
