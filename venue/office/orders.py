@@ -1,6 +1,7 @@
 """Tasks that read the order records: by filter, for one order, or as the book at a past instant."""
 
 from collections.abc import Generator
+from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
@@ -24,6 +25,7 @@ from venue.store.projection.order_records import OrderEvent, OrderRecord
 from venue.store.queries import order_query, past_book
 from venue.store.queries.order_query import OrderFilter, OrderQuery
 from venue.store.queries.sorting import Sorting
+from venue.store.queries.time_limit import TimeLimit, TimeLimitError
 
 _BRIEF = (
     "time",
@@ -91,6 +93,7 @@ _EVENTS = {
 }
 STATUS_AFTER: dict[str, Status] = {event: status for status, events in _EVENTS.items() for event in events}
 _RECORDS_COMPARED_MAX = 2000
+_SUGGESTION_SECONDS = 2
 
 
 @view("orders", EVERYONE)
@@ -182,7 +185,7 @@ def _listing(
 ) -> Listing:
     def rows() -> Generator[Row, None, None]:
         with context.connect_to_read() as connection:
-            query = OrderQuery(connection, as_seen_by(context, wanted))
+            query = OrderQuery(connection, as_seen_by(context, wanted), context.time_limit)
             found = filters.with_progress(context, query.sorted_rows(sorting) if sorting else query.rows(), query.count)
             yield from filters.explained_if_empty(found, partial(_note_unused_id, context, connection, wanted))
 
@@ -197,7 +200,7 @@ def _listing(
 
 def _totals(context: TaskContext, wanted: OrderFilter) -> Listing:
     with context.connect_to_read() as connection:
-        counts = OrderQuery(connection, as_seen_by(context, wanted)).counts_by_event()
+        counts = OrderQuery(connection, as_seen_by(context, wanted), context.time_limit).counts_by_event()
         if not counts:
             _note_unused_id(context, connection, wanted)
     sums = {status: sum(counts[each] for each in events) for status, events in _EVENTS.items()}
@@ -210,9 +213,12 @@ def _note_unused_id(context: TaskContext, connection: Connection, wanted: OrderF
         return
     others = as_seen_by(context, replace(wanted, client_order_id=None))
     latest = Sorting(is_descending=True, limit=_RECORDS_COMPARED_MAX)
-    for each in (replace(others, any_case_client_order_id=typed), others):
-        if used := {str(row["client_order_id"]): "" for row in OrderQuery(connection, each).sorted_rows(latest)}:
-            break
+    used: dict[str, str] = {}
+    with suppress(TimeLimitError):
+        for each in (replace(others, any_case_client_order_id=typed), others):
+            rows = OrderQuery(connection, each, TimeLimit(_SUGGESTION_SECONDS)).sorted_rows(latest)
+            if used := {str(row["client_order_id"]): "" for row in rows}:
+                break
     context.warnings.append(f"none of these orders has the ClOrdID {typed}{codes.suggestion(typed, used)}")
 
 

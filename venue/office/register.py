@@ -89,7 +89,7 @@ def list_trades(
     )
     if totals:
         with context.connect_to_read() as connection:
-            sums = trade_query.total_trades(connection, wanted)
+            sums = trade_query.total_trades(connection, wanted, context.time_limit)
             explain = partial(_note_unused_references, context, connection, wanted)
             return Listing(trade_query.TOTALS, list(filters.explained_if_empty(sums, explain)))
     if context.user.participant and sort in (TradeSort.BUYER, TradeSort.SELLER):
@@ -110,7 +110,8 @@ def _listing(
     def rows() -> Generator[Row, None, None]:
         with context.connect_to_read() as connection:
             explain = partial(_note_unused_references, context, connection, wanted)
-            found = filters.explained_if_empty(find_trades(connection, wanted, sorting or Sorting()), explain)
+            trades = find_trades(connection, wanted, sorting or Sorting(), context.time_limit)
+            found = filters.explained_if_empty(trades, explain)
             for row in filters.with_progress(context, found, lambda: count_trades(connection, wanted)):
                 yield _as_seen_by(context.user.participant, row) if context.user.participant else row
 
@@ -128,8 +129,9 @@ def _listing(
 
 def _note_unused_references(context: TaskContext, connection: Connection, wanted: TradeFilter) -> None:
     for name in trade_query.REFERENCES:
-        typed = getattr(wanted, name)
-        if typed is not None and typed not in (used := trade_query.references_used(connection, wanted, name)):
+        if (typed := getattr(wanted, name)) is None:
+            continue
+        if typed not in (used := trade_query.references_used(connection, wanted, name, context.time_limit)):
             nearest = codes.suggestion(typed, dict.fromkeys(used, ""))
             context.warnings.append(f"none of these trades has the {name.replace('_', ' ')} {typed}{nearest}")
 

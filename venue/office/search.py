@@ -1,4 +1,4 @@
-"""The task behind the search box: it finds a trade, an order, a ClOrdID, an alert, a bond or a firm."""
+"""The task behind the search box: it finds a trade, an order, a ClOrdID, an alert, a bond, a firm or a session."""
 
 import re
 import unicodedata
@@ -23,9 +23,10 @@ from venue.store.projection import projector
 from venue.store.queries import order_query
 from venue.store.queries.order_query import OrderFilter, OrderQuery
 from venue.store.queries.sorting import Sorting
+from venue.store.queries.time_limit import TimeLimit, TimeLimitError
 
-# No index has the ClOrdIDs, so finding one reads every record of these days.
-CLIENT_ORDER_ID_DAYS = 5
+# No index has the ClOrdIDs, so finding one reads all those of these days. No day is begun after these seconds.
+CLIENT_ORDER_ID_DAYS, CLIENT_ORDER_ID_SECONDS = 5, 2
 RECORDS_MAX = 200
 
 _COLUMNS = ("kind", "id", "description")
@@ -36,12 +37,12 @@ def search(
     context: TaskContext,
     text: Annotated[str, About("An id or a code in any letter case, or words of a name.", "TEXT", positional=True)],
 ) -> Listing:
-    """Find a trade, an order, a ClOrdID, an alert, a bond, a firm or an LEI."""
+    """Find a trade, an order, a ClOrdID, an alert, a bond, a firm, an LEI or a session."""
     text, seen = text.strip(), context.overview(with_instruments=True)
     bonds = {each.isin: each.name for each in seen.instruments}
     firms = {code: each for code, each in seen.participants.items() if context.may_see(code)}
     rows = [*_trade(context, text), *_alert(context, seen, text)]
-    is_settled = bool(rows) or text.upper() in {*bonds, *(each.lei for each in firms.values())}
+    is_settled = bool(rows) or text.upper() in {*bonds, *map(str.upper, firms), *(each.lei for each in firms.values())}
     if not is_settled:
         with context.connect_to_read() as connection:
             rows += [*_order(context, connection, text), *_by_client_order_id(context, connection, text)]
@@ -49,6 +50,12 @@ def search(
         _found("firm", code, f"{each.name}, LEI {each.lei}")
         for code, each in sorted(firms.items())
         if _matches(text, code, each.name, each.lei)
+    ]
+    rows += [
+        _found("session", each.comp_id, f"{each.participant}'s {each.kind} session")
+        for each in (state.session for state in seen.sessions)
+        # A session that is named after its firm is on the firm's page.
+        if each.participant in firms and each.comp_id.casefold() == text.casefold() != each.participant.casefold()
     ]
     rows += [
         _found("bond", each.isin, f"{each.name}, matures {each.maturity}")
@@ -59,7 +66,7 @@ def search(
         known = bonds | {name: each.name for code, each in firms.items() for name in (each.lei, code)}
         context.warnings += [
             f"nothing is known as {text}{codes.suggestion(text, known)}",
-            f"ClOrdIDs were searched in the last {CLIENT_ORDER_ID_DAYS} days with orders; `orders` reads any period",
+            f"ClOrdIDs are searched in at most {CLIENT_ORDER_ID_DAYS} days with orders; `orders` reads any period",
         ]
     return Listing(_COLUMNS, rows)
 
@@ -103,9 +110,16 @@ def _by_client_order_id(context: TaskContext, connection: Connection, text: str)
     with projector.caught_up(connection):
         days = partitions.days_of(connection, "order_records", date.min, date.max)[-CLIENT_ORDER_ID_DAYS:]
     found: dict[object, Row] = {}
+    time_limit = TimeLimit(CLIENT_ORDER_ID_SECONDS)
     for day in reversed(days):
         wanted = as_seen_by(context, OrderFilter(day, day, market=context.market, any_case_client_order_id=text))
-        records = list(OrderQuery(connection, wanted).sorted_rows(Sorting(is_descending=True, limit=RECORDS_MAX)))
+        try:
+            time_limit.check()
+            query = OrderQuery(connection, wanted, TimeLimit(2 * CLIENT_ORDER_ID_SECONDS))
+            records = list(query.sorted_rows(Sorting(is_descending=True, limit=RECORDS_MAX)))
+        except TimeLimitError:
+            context.warnings.append(f"the ClOrdIDs of {day} and before were not searched; `orders` reads any period")
+            break
         for record in records:
             found.setdefault(record["order_id"] or record["client_order_id"], _order_row(record))
         if len(records) == RECORDS_MAX:

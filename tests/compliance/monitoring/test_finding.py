@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from itertools import product
 
 import pytest
 
@@ -13,6 +14,8 @@ from venue.compliance.market_making import background, days
 from venue.compliance.market_making.background import BackgroundReplays, NotReadyError
 from venue.errors import ForbiddenError, VenueError
 from venue.office.framework.context import TaskContext
+from venue.store.queries import sorting
+from venue.store.queries.time_limit import TimeLimit, TimeLimitError
 
 
 @pytest.fixture
@@ -80,6 +83,7 @@ def test_codes_match_in_any_case_and_a_filter_that_names_nothing_offers_the_near
     assert "did you mean ALPHA" in ask(dealt, "alert list", participant="ALPAH")[1][0]
     with pytest.raises(VenueError, match="ALPAH; did you mean ALPHA"):
         dealt.task("participant suspend", code="ALPAH", reason="why")
+    assert "ALPHA" in dealt.task("session disable", comp_id="alpha", reason="why").message
     assert dealt.task("participant suspend", code="alpha", reason="why").message.startswith("ALPHA")
 
 
@@ -159,12 +163,60 @@ def test_console_gets_a_busy_days_latest_results_without_waiting_and_never_part_
     assert len(until(alerts)) == 1
 
 
+def test_totals_and_periods_agree_with_the_rows_where_a_period_cuts_a_pack(dealt):
+    for price in range(10, 20):
+        dealt.wait(1)
+        dealt.quote("ALPHA", f"5m @ 98.{price}", f"5m @ 99.{price + 50}")
+    dealt.journalled.commit()
+    records = dealt.task("orders")
+    times = sorted({row["time"] for row in records})
+
+    for first, last in ((times[0], times[-1]), (times[-7], times[-3]), (times[-4], None), (None, times[-5])):
+        wanted = [row for row in records if (first or "") <= row["time"] <= (last or "9")]
+        period = {"first": first, "last": last}
+        replaced = [{"status": "replaced", "records": sum(row["event"] == "REME" for row in wanted)}]
+        assert dealt.task("orders", **period) == wanted
+        assert sum(row["records"] for row in dealt.task("orders", totals=True, **period)) == len(wanted)
+        assert dealt.task("orders", totals=True, status="replaced", **period) == replaced
+        assert dealt.task("orders", totals=True, status="replaced", isin=BOND, **period) == replaced
+
+
+def test_sort_is_merged_from_stretches_and_given_up_at_its_time_limit(dealt, monkeypatch):
+    monkeypatch.setattr(sorting, "_FIRST_STRETCH", 2)
+    by_price = sorted(dealt.task("orders"), key=lambda row: row["price"])
+
+    assert dealt.task("orders", sort="price", limit=11) == by_price[:11]
+    assert dealt.task("orders", sort="price", limit=11, descending=True) == by_price[::-1][:11]
+    for name, given in product(("orders", "trades"), ({"sort": "price", "limit": 5}, {"totals": True})):
+        context = TaskContext(dealt._home, dealt.journalled.database, OPERATOR, None, time_limit=TimeLimit(0))
+        with pytest.raises(TimeLimitError, match="choose a shorter period"):
+            run_task(context, name, **given)
+
+
+def test_log_goes_by_local_days_and_says_when_the_days_of_utc_would_differ(dealt):
+    dealt.go_to("00:30:00", "2026-06-17")
+    dealt.task("participant suspend", code="ALPHA", reason="At night")
+
+    def logged(first, last):
+        rows, notes = ask(dealt, "actions", first=first, last=last)
+        return "At night" in [row["reason"] for row in rows], any("same days in UTC" in each for each in notes)
+
+    assert logged("2026-06-17", "2026-06-17") == (True, True)
+    assert logged("2026-06-16", "2026-06-16") == (False, True)
+    assert logged("2026-06-16", "2026-06-17") == (True, False)
+    assert logged("2026-06-16T00:00Z", "2026-06-16T23:59:59Z") == (True, False)
+    assert logged("today 00:29", "00:30") == (True, False)
+
+
 def test_search_finds_each_kind_and_the_replay_agrees_with_the_book(dealt):
     def found(text):
         return picked(dealt.task("search", text=text), "kind", "id")
 
     assert found(dealt.trades[0].lower()) == [f"trade | {dealt.trades[0]}"]
     assert found("ticket-17") == ["order | 3"]
+    assert found("QUOTE")[0].startswith("order")  # from a pack
+    dealt.rig.add_session(dealt.mic, "ALPHA-2", "ALPHA")
+    assert found("alpha-2") == ["session | ALPHA-2"]
     assert found("3")[0] == "order | 3"
     assert found("oat 2033")[0] == found(BOND.lower())[0] == f"bond | {BOND}"
     assert found("alpha bank") == found(lei_of("ALPHA").lower()) == ["firm | ALPHA"]

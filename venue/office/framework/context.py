@@ -19,6 +19,7 @@ from venue.server.screen import ScreenDetail
 from venue.store.postgres import replica
 from venue.store.postgres.database import Connection, Database
 from venue.store.queries import trade_lookup
+from venue.store.queries.time_limit import TimeLimit
 from venue.store.users import User
 
 Record = TypeVar("Record", bound=KeyedRecord)
@@ -37,6 +38,7 @@ class TaskContext:
     is_approved: bool = False  # by a second operator
     first_half_hash: str | None = None  # of a new token, if the approved task makes one
     background: BackgroundReplays | None = None  # if set, nothing waits for the replay of a busy day
+    time_limit: TimeLimit = field(default_factory=TimeLimit)  # on queries of trades and orders
 
     def __post_init__(self) -> None:
         self.chosen_market = self.chosen_market and self.chosen_market.upper()

@@ -64,7 +64,9 @@ class CompiledStatement:
                 if result.status == ExecStatus.FATAL_ERROR:
                     raise error_of(result)
 
-    def held_rows(self, connection: Connection, **given: object) -> Iterator[TupleRow]:
+    def held_rows(
+        self, connection: Connection, *, rows_per_fetch: int = ROWS_PER_FETCH, **given: object
+    ) -> Iterator[TupleRow]:
         """Declare a cursor WITH HOLD, and return its rows. Call this inside a transaction, and read them after it.
 
         PostgreSQL sets the result aside when the transaction ends, so a slow reader holds no snapshot and no lock.
@@ -72,7 +74,7 @@ class CompiledStatement:
         """
         connection.execute("SET LOCAL cursor_tuple_fraction = 1")  # plan for reading every row
         cursor = connection.cursor(f"held_{next(_cursor_numbers)}", binary=True, scrollable=False, withhold=True)
-        return _fetch_and_close(cursor.execute(self.text, self.values | given))
+        return _fetch_and_close(cursor.execute(self.text, self.values | given), rows_per_fetch)
 
 
 def compiled_once(build: Callable[[], sa.ClauseElement]) -> Callable[[], CompiledStatement]:
@@ -106,9 +108,9 @@ def named_columns(source: sa.FromClause, names: Iterable[str]) -> list[sa.Column
     return [source.c[name] for name in names]
 
 
-def _fetch_and_close(cursor: ServerCursor[TupleRow]) -> Iterator[TupleRow]:
+def _fetch_and_close(cursor: ServerCursor[TupleRow], rows_per_fetch: int) -> Iterator[TupleRow]:
     # Not `with cursor`: the garbage collector would then close an abandoned one in the midst of another statement.
-    while rows := cursor.fetchmany(ROWS_PER_FETCH):
+    while rows := cursor.fetchmany(rows_per_fetch):
         yield from rows
     cursor.close()
 

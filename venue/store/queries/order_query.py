@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from operator import itemgetter
 from typing import Any, TypeVar
 
@@ -27,9 +27,11 @@ from venue.store.postgres.statements import (
 )
 from venue.store.projection import projector, stored_records
 from venue.store.projection.order_records import OrderEvent
+from venue.store.queries import whole_packs
 from venue.store.queries.csv_cells import csv_cell
 from venue.store.queries.selection import Selection, time_as_text
 from venue.store.queries.sorting import Sorting
+from venue.store.queries.time_limit import TimeLimit
 
 # Each page is a transaction of its own, so that a long export holds no snapshot and the first rows come at once.
 ROWS_PER_PAGE = 10_000
@@ -76,8 +78,9 @@ class OrderFilter(Selection):
 class OrderQuery:
     """Counts and lists order records. It sees all that was committed when it was made, and nothing later."""
 
-    def __init__(self, connection: Connection, wanted: OrderFilter) -> None:
+    def __init__(self, connection: Connection, wanted: OrderFilter, time_limit: TimeLimit | None = None) -> None:
         self._connection, self.columns = connection, order_columns()
+        self._wanted, self._time_limit = wanted, time_limit or TimeLimit()
         record = views.order_events_in_packs.c
         conditions = list(wanted.conditions())
         with projector.caught_up(connection) as position:
@@ -93,14 +96,26 @@ class OrderQuery:
         return self.counts_by_event().total()
 
     def counts_by_event(self) -> Counter[str]:
-        event, counts = views.order_events_in_packs.c.event, Counter[str]()
-        query = CompiledStatement(sa.select(event, sa.func.count()).where(*self._conditions).group_by(event))
+        record, counts = views.order_events_in_packs.c, Counter[str]()
+        query = sa.select(record.event, sa.func.count()).where(*self._conditions).group_by(record.event)
+        period = dict.fromkeys(("first_day", "last_day", "first_ns", "last_ns"))
+        takes_whole_packs = replace(self._wanted, **period, market=None, events=None) == OrderFilter()
         for day in self._days:
-            with self._reading(day):
-                found = query.execute(
-                    self._connection, prepare=False, day=day, after=0, through=self._position.sequence
+            rest, stretches = query, [(0, self._position.sequence)]
+            if takes_whole_packs:
+                with self._reading(day):
+                    whole, cut = whole_packs.count_events(self._connection, day, self._position.sequence, self._wanted)
+                counts.update({event: whole[event] for event in self._wanted.events or whole if whole[event]})
+                rest = query.where(
+                    sa.or_(record.first_sequence == record.last_sequence, among(record.first_sequence, cut or [0]))
                 )
-                counts.update(dict(found.fetchall()))
+            else:
+                stretches = Sorting().stretches(*self._bounds(day))
+            compiled = CompiledStatement(rest)
+            for after, through in stretches:
+                with self._reading(day):
+                    found = compiled.execute(self._connection, prepare=False, day=day, after=after, through=through)
+                    counts.update(dict(found.fetchall()))
         return counts
 
     def rows(self) -> Generator[Row, None, None]:
@@ -119,13 +134,19 @@ class OrderQuery:
         selected = sa.select(_select_list(in_csv=False)).where(*self._conditions)
         query = CompiledStatement(sorting.applied_to(selected, view, view.c.sequence))
 
-        def rows_of(day: date) -> Iterator[Row]:
+        def rows_in(day: date, stretch: tuple[int, int]) -> Iterator[Row]:
             with self._reading(day):
-                after, last = stored_records.bounds_of(self._connection, day)
-            for stretch in sorting.stretches(after, min(last, self._position.sequence)):
-                with self._reading(day):
-                    rows = query.held_rows(self._connection, day=day, after=stretch[0], through=stretch[1])
-                yield from (dict(zip(self.columns, row, strict=True)) for row in rows)
+                rows = query.held_rows(
+                    self._connection,
+                    rows_per_fetch=sorting.rows_per_fetch,
+                    day=day,
+                    after=stretch[0],
+                    through=stretch[1],
+                )
+            return (dict(zip(self.columns, row, strict=True)) for row in rows)
+
+        def rows_of(day: date) -> Iterator[Row]:
+            return sorting.merged(sorting.stretches(*self._bounds(day)), partial(rows_in, day))
 
         return sorting.merged(self._days, rows_of)
 
@@ -150,9 +171,7 @@ class OrderQuery:
         PostgreSQL reads that whole stretch to sort it, so each is sized from the one before to give about a page.
         """
         for day in self._days:
-            with self._reading(day):
-                after, last = stored_records.bounds_of(self._connection, day)
-            length, last = ROWS_PER_PAGE * self._one_in, min(last, self._position.sequence)
+            (after, last), length = self._bounds(day), ROWS_PER_PAGE * self._one_in
             while after < last:
                 through = min(after + length, last)
                 with self._reading(day):
@@ -163,8 +182,21 @@ class OrderQuery:
                 length = min((through - after) * ROWS_PER_PAGE // max(len(page), 1), length * _GROWTH_MAX)
                 after = through
 
+    def _bounds(self, day: date) -> tuple[int, int]:
+        """Return sequence numbers before and at the end of the day's records that can match."""
+        wanted = self._wanted
+        client_order_id = wanted.client_order_id or wanted.any_case_client_order_id
+        with self._reading(day):
+            # A bond or a firm has few enough records to read them all.
+            if self._one_in == 1 and (wanted.first_ns or wanted.last_ns or client_order_id):
+                after, last = whole_packs.bounds_of_matches(self._connection, day, wanted, client_order_id)
+            else:
+                after, last = stored_records.bounds_of(self._connection, day)
+        return after, min(last, self._position.sequence)
+
     @contextmanager
     def _reading(self, day: date) -> Iterator[None]:
+        self._time_limit.check()
         with projector.reaching(self._connection, self._position.head.batch):
             archived_days.require_records(self._connection, day, day)
             self._connection.execute(ROOM_TO_SORT)

@@ -38,11 +38,12 @@ class Selection:
         """Return `column = value` for each of these fields that is set."""
         return [column == value for name, column in columns.items() if (value := getattr(self, name)) is not None]
 
-    def time_conditions(self, time_ns: sa.ColumnElement[int]) -> Iterator[sa.ColumnElement[bool]]:
+    def time_conditions(self, time_ns: sa.ColumnElement[Any]) -> Iterator[sa.ColumnElement[bool]]:
+        """Yield the conditions on a time, or on the ANY or the ALL of an array of times."""
         if self.first_ns is not None:
-            yield time_ns >= self.first_ns
+            yield sa.literal(self.first_ns, sa.BigInteger) <= time_ns
         if self.last_ns is not None:
-            yield time_ns <= self.last_ns
+            yield sa.literal(self.last_ns, sa.BigInteger) >= time_ns
 
     def code_conditions(self, source: sa.FromClause, *prefixes: str) -> Iterator[sa.ColumnElement[bool]]:
         """Require the short and the long code, if set, in an executor's or decision maker's column of any prefix."""

@@ -5,14 +5,17 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from venue.store.ledger.register import Row
 from venue.store.postgres.deferred import pg, sa
+from venue.store.postgres.statements import ROWS_PER_FETCH
 
-_FIRST_STRETCH, _STRETCH_MAX = 2000, 500_000
+_FIRST_STRETCH, _STRETCH_MAX = 2000, 200_000
+_ROWS_PER_FETCH_WHEN_MERGED = 25
+
+Part = TypeVar("Part")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,11 @@ class Sorting:
     limit: int | None = None
     ranking: Sequence[str] | None = None
 
+    @property
+    def rows_per_fetch(self) -> int:
+        """A sort by a column holds some rows of every part at once, so it fetches only a few from each."""
+        return ROWS_PER_FETCH if self.column is None else _ROWS_PER_FETCH_WHEN_MERGED
+
     def applied_to(self, query: sa.Select[Any], view: sa.Table, *by_time: sa.ColumnElement[Any]) -> sa.Select[Any]:
         """Sort and limit the query of one day."""
         keys = [each.desc() if self.is_descending else each for each in by_time]
@@ -39,27 +47,32 @@ class Sorting:
             keys.insert(0, (key.desc() if self.is_descending else key.asc()).nulls_last())
         return query.order_by(*keys).limit(self.limit)
 
-    def stretches(self, after: int, through: int) -> Iterator[tuple[int, int]]:
-        """Split a day's sequence numbers, so that the first rows in order of time need not wait for the whole day."""
-        length = _FIRST_STRETCH if self.column is None else through - after
+    def stretches(self, after: int, through: int) -> list[tuple[int, int]]:
+        """Split a day's sequence numbers, so that the first rows in order of time need not wait for the whole day.
+
+        With a limit, a sort by a column is split too, so that it can be given up between two stretches.
+        """
+        length = _FIRST_STRETCH if self.column is None or self.limit else through - after
+        found = []
         while after < through:
             if self.is_descending:
-                yield max(after, through - length), through
+                found.append((max(after, through - length), through))
                 through -= length
             else:
-                yield after, min(through, after + length)
+                found.append((after, min(through, after + length)))
                 after += length
             length = min(length * 4, _STRETCH_MAX)
+        return sorted(found)
 
-    def merged(self, days: Sequence[date], rows_of: Callable[[date], Iterator[Row]]) -> Iterator[Row]:
-        """Merge the days' sorted rows. In order of time, a day is queried only once it is reached."""
-        days = days[::-1] if self.is_descending else days
+    def merged(self, parts: Sequence[Part], rows_of: Callable[[Part], Iterator[Row]]) -> Iterator[Row]:
+        """Merge the sorted rows of days or stretches. In order of time, a part is queried only once it is reached."""
+        parts = parts[::-1] if self.is_descending else parts
         if (column := self.column) is None:
-            return islice((row for day in days for row in rows_of(day)), self.limit)
+            return islice((row for part in parts for row in rows_of(part)), self.limit)
         ranks = {value: rank for rank, value in enumerate(self.ranking or ())}
 
         def key(row: Row) -> tuple[bool, Any]:
             value = row[column] if self.ranking is None else ranks.get(str(row[column]))
             return (value is None) != self.is_descending, value
 
-        return islice(heapq.merge(*map(rows_of, days), key=key, reverse=self.is_descending), self.limit)
+        return islice(heapq.merge(*map(rows_of, parts), key=key, reverse=self.is_descending), self.limit)

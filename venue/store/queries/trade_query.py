@@ -18,6 +18,7 @@ from venue.store.postgres.statements import ROOM_TO_SORT, ROWS_PER_FETCH, Compil
 from venue.store.queries.csv_cells import csv_cell
 from venue.store.queries.selection import Selection, columns_of, time_as_text, utc_text
 from venue.store.queries.sorting import Sorting
+from venue.store.queries.time_limit import TimeLimit
 
 TOTALS = ("currency", "status", "trades", "quantity", "net_amount", "pending")
 REFERENCES = ("account", "secondary_client_order_id", "trader", "further_party")
@@ -74,7 +75,7 @@ def count_trades(connection: Connection, wanted: TradeFilter) -> int:
     return sum(count for day in wanted.days(connection, "register") for (count,) in query.execute(connection, day=day))
 
 
-def total_trades(connection: Connection, wanted: TradeFilter) -> list[Row]:
+def total_trades(connection: Connection, wanted: TradeFilter, time_limit: TimeLimit) -> list[Row]:
     """Sum the matching trades for each currency and status. `net_amount` lacks those that are still `pending`."""
     trade, totals = wanted.view.c, dict[tuple[str, str], list[Any]]()
     pending = sa.func.count().filter(trade.net_amount.is_(None))
@@ -82,13 +83,14 @@ def total_trades(connection: Connection, wanted: TradeFilter) -> list[Row]:
     group = (trade.currency, trade.status)
     query = CompiledStatement(sa.select(*group, *sums).where(*wanted.conditions()).group_by(*group))
     for day in wanted.days(connection, "register"):
+        time_limit.check()
         for currency, status, *figures in query.execute(connection, day=day):
             before = totals.get((currency, status), [0] * len(sums))
             totals[currency, status] = [sum(pair) for pair in zip(before, figures, strict=True)]
     return [dict(zip(TOTALS, (*key, *figures), strict=True)) for key, figures in sorted(totals.items())]
 
 
-def references_used(connection: Connection, wanted: TradeFilter, name: str) -> set[str]:
+def references_used(connection: Connection, wanted: TradeFilter, name: str, time_limit: TimeLimit) -> set[str]:
     """Return the values of one reference that the parties have given in the trades that the other conditions select.
 
     A busy day gives only some, and first those that differ from the wanted one in letter case alone.
@@ -108,18 +110,23 @@ def references_used(connection: Connection, wanted: TradeFilter, name: str) -> s
         query = sa.select(column).where(column.is_not(None)).order_by(alike.desc()).limit(REFERENCES_COMPARED_MAX)
         compiled = CompiledStatement(query)
         for day in others.days(connection, "register"):
+            time_limit.check()
             found.update(each for (each,) in compiled.execute(connection, day=day))
     return found
 
 
-def find_trades(connection: Connection, wanted: TradeFilter, sorting: Sorting = _AS_MADE) -> Generator[Row, None, None]:
+def find_trades(
+    connection: Connection, wanted: TradeFilter, sorting: Sorting = _AS_MADE, time_limit: TimeLimit | None = None
+) -> Generator[Row, None, None]:
     """Yield the matching trades, by default in the order in which they were made, fetching a few at a time."""
     columns = trade_columns(connection)
     query = _day_query(wanted, (_output_column(wanted.view, name) for name in columns), sorting)
 
     def rows_of(day: date) -> Iterator[Row]:
+        if time_limit:
+            time_limit.check()
         with connection.transaction():
-            rows = query.held_rows(connection, day=day)
+            rows = query.held_rows(connection, rows_per_fetch=sorting.rows_per_fetch, day=day)
         return (dict(zip(columns, row, strict=True)) for row in rows)
 
     yield from sorting.merged(list(wanted.days(connection, "register")), rows_of)

@@ -1,7 +1,8 @@
 """Builds the Register and Orders pages: filters, sorted rows, totals and downloads, all held in the address."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -14,6 +15,7 @@ from venue.office.framework.tasks import Task
 from venue.office.framework.values import parse_time
 from venue.office.orders import STATUS_AFTER, OrderSort
 from venue.office.register import TradeSort
+from venue.store.queries.time_limit import TimeLimit, TimeLimitError
 from venue.web.access import status_of
 from venue.web.console import forms
 from venue.web.console.views import ROWS_PER_PAGE
@@ -21,6 +23,7 @@ from venue.web.console.visit import Page, Table, Visit
 
 # Each page reads all the rows before it.
 PAGES_MAX = 200
+SECONDS_MAX = 4
 NEWEST_FIRST = "-time"
 
 _SET_BY_THE_PAGE = ("sort", "descending", "limit", "totals")
@@ -69,9 +72,12 @@ class RecordList:
                 # In the usual order, PostgreSQL writes the CSV itself, which is many times faster.
                 in_order = given if "sort" in query else given | {"descending": False}
                 return forms.file_of(visit, task, visit.listing(self.task, **in_order), query["_file"])
+            visit.context.time_limit = TimeLimit(SECONDS_MAX)
             if "_totals" in query:
                 return page(values | {"totals": list(visit.listing(self.task, **given | {"totals": True}).rows)})
             return page(values | self._rows(visit, given, query))
+        except TimeLimitError as error:
+            return page(values | {"error": str(error), "is_too_much": True}, status=status_of(error))
         except VenueError as error:
             return page(values | {"error": str(error)}, status=status_of(error))
 
@@ -81,7 +87,9 @@ class RecordList:
             raise VenueError(f"the page must be from 1 to {PAGES_MAX}; narrow the filters, or download the rows")
         skipped = (int(number) - 1) * ROWS_PER_PAGE
         listing = visit.listing(self.task, **given | {"limit": skipped + ROWS_PER_PAGE + 1})
-        table = Table.page_of(listing, skipped, ROWS_PER_PAGE, listing.columns)
+        with closing(listing):
+            in_time = replace(listing, rows=_as_far_as_read(visit, listing.rows))
+            table = Table.page_of(in_time, skipped, ROWS_PER_PAGE, listing.columns)
         names = {each.isin: each.name for each in visit.seen.instruments}
         if not query.get("_wide"):
             rows = [
@@ -96,6 +104,19 @@ class RecordList:
             # The later pages end at this one's newest row, or new rows would push the others down between pages.
             end = clock_of(visit.context).text(parse_time(table.rows[0][self.time_column]))
         return {"table": table, "number": int(number), "skipped": skipped, "end": end}
+
+
+def _as_far_as_read(visit: Visit, rows: Iterable[Mapping[str, object]]) -> Iterator[Mapping[str, object]]:
+    """Yield the rows. If time runs out when some have been found, end there with a warning."""
+    has_found = False
+    try:
+        for row in rows:
+            has_found = True
+            yield row
+    except TimeLimitError as error:
+        if not has_found:
+            raise
+        visit.context.warnings.append(f"more rows may match, but {error}")
 
 
 def _dated(visit: Visit, task: Task, given: Mapping[str, object], query: Mapping[str, str]) -> dict[str, str]:

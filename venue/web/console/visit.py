@@ -32,7 +32,7 @@ TASKS = {task.name: task for task in all_tasks()}
 
 # A value in one of these columns links to a page, or to a view that takes the value as its argument.
 _PAGES = {"trade_id": "trade", "case": "case", "isin": "bond", "alert": "alert", "comp_id": "session"}
-_PAGES |= dict.fromkeys(("participant", "code"), "participant")
+_PAGES |= dict.fromkeys(("participant", "code", "buyer_code", "seller_code"), "participant")
 _VIEWS = {"order_id": "order story", "breach": "breach show"}
 
 
