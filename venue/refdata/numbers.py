@@ -74,7 +74,7 @@ class Number:
         return numbers
 
     def _plausible(self, numbers: dict[DecimalMark, Decimal]) -> Meanings:
-        values: dict[Convention, date | Decimal | int] = {}
+        values: dict[Convention, date | Decimal | int | str] = {}
         errors = []
         for mark, number in numbers.items():
             try:

@@ -42,7 +42,7 @@ class BackgroundReplays:
         If the last run failed, its error is raised, once.
         """
         with self._lock:
-            job = self._jobs[key] = self._jobs.pop(key, None) or _Job()
+            job = self._jobs[key] = self._jobs.pop(key, _Job())
             for old in list(self._jobs)[:-RESULTS_KEPT_MAX]:
                 del self._jobs[old]
             if error := job.error:
