@@ -10,7 +10,7 @@ from starlette.types import Scope
 from venue.home import Home
 from venue.logs import log
 from venue.store import users
-from venue.store.postgres.database import open_database
+from venue.store.postgres.database import faults_explained, open_database, reach_database
 from venue.store.users import User, UserOnFile
 from venue.web.lanes import in_thread
 
@@ -56,5 +56,6 @@ class Tokens:
             return {each.token_hash: each for each in users.everyone(connection)}
 
     def _look_up(self, token: str) -> User | None:
-        with open_database(self._home) as database, database.connect() as connection:
+        # Checking the schema would take a second connection for every request, and `_read` has done it.
+        with reach_database(self._home) as database, faults_explained(), database.connect() as connection:
             return users.holder_of(connection, token)
