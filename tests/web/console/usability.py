@@ -1,5 +1,6 @@
 """What every page must pass: axe's rules, and a telephone's width."""
 
+import os
 from contextlib import contextmanager
 
 from axe_playwright_python.sync_playwright import Axe
@@ -18,6 +19,23 @@ _OVERFLOWING = """() => [...document.querySelectorAll("body *")].filter((each) =
 }).slice(0, 3).map((each) => each.outerHTML.slice(0, 120))"""
 
 
+# Axe takes seconds over a long table, whose rows repeat a few kinds of markup. It gets the first few of each.
+_AXE = """async (alike) => {
+  const kindOf = (row) => [row, ...row.querySelectorAll("*")].map(
+    (each) => [each.tagName, each.getAttribute("class"), each.getAttributeNames(), !each.textContent.trim()]
+  ).join();
+  const exclude = [...document.querySelectorAll("tbody")].flatMap((body) => {
+    const seen = new Map();
+    return [...body.rows].filter((row) => {
+      const kind = kindOf(row);
+      return seen.set(kind, (seen.get(kind) ?? 0) + 1).get(kind) > alike;
+    });
+  });
+  return (await axe.run({ exclude }, { resultTypes: ["violations"] })).violations;
+}"""
+_ROWS_ALIKE = 10**6 if os.environ.get("VENUE_EVERY_ROW") else 4
+
+
 @contextmanager
 def shared_browser(chromium_path):
     expect.set_options(timeout=WAIT_MS)
@@ -34,7 +52,8 @@ def new_page(browser):
 
 
 def axe_findings(page):
-    violations = Axe().run(page).response["violations"]
+    page.evaluate(Axe().axe_script)
+    violations = page.evaluate(_AXE, _ROWS_ALIKE)
     return [f"{each['id']}: {each['nodes'][0]['html'][:160]}" for each in violations]
 
 
