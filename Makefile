@@ -7,15 +7,17 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 QUICKFIX := quickfix==1.16.0
 WHEELS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/venue/wheels
 
-.PHONY: install demo test test-quick test-oldest lint bench specs
+.PHONY: install demo test pytest test-quick test-oldest lint bench specs
 
 install: .venv/.installed
 
 demo: .venv/.installed
 	@$(BIN)/venue demo
 
+test: lint pytest
+
 # With PYTHONDONTWRITEBYTECODE set, each worker and each new interpreter would compile the source again.
-test: lint
+pytest: .venv/.installed-for-tests
 	env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
 
 test-quick: .venv/.installed-for-tests
