@@ -47,3 +47,12 @@ def browse(chromium, venue):
     for user in opened:
         user.page.context.close()
     assert [fault for user in opened for fault in user.faults] == []
+
+
+@pytest.fixture
+def dealers(venue):
+    """Logs on a new session of a firm at a shared venue. It sends no heartbeats while the browser is at work."""
+    opened = []
+    yield lambda firm: opened.append(venue.newcomer(firm).log_on(heartbeat=120)) or opened[-1]
+    for each in opened:
+        venue.hang_up(each)

@@ -52,15 +52,6 @@ def alpha(chromium_path, venue):
     assert user.faults == []
 
 
-@pytest.fixture
-def dealers(venue):
-    """Logs on a new session of a firm. It sends no heartbeats while the browser is at work."""
-    opened = []
-    yield lambda firm: opened.append(venue.newcomer(firm).log_on(heartbeat=120)) or opened[-1]
-    for each in opened:
-        venue.hang_up(each)
-
-
 def go(user, path):
     user.page.goto(f"{user.base}{MARKET}/{path}")
     return user.page
