@@ -120,6 +120,7 @@ def test_log_files_are_made_once_and_then_wait_for_use(embedded_venue):
     )
     with embedded_venue.database() as database:
         assert embedded_venue.query("SHOW min_wal_size") == [("512MB",)]
+        assert embedded_venue.query("SHOW wal_init_zero") == [("off",)]
 
         assert not on_the_side(database, make)
 

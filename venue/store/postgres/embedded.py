@@ -50,7 +50,10 @@ _NEW_CLUSTER = (
 _LOCALES = tuple(f"--lc_{category}=C" for category in ("messages", "monetary", "numeric", "time"))
 # This much of the log is kept for reuse. The default, 80 MB, lasts for about a minute of busy trading.
 _LOG_KEPT = "--min_wal_size=512MB"
-_SERVER_OPTIONS = ("-h", "", "-p", "5432", "--unix_socket_permissions=0700", _LOG_KEPT, *_LOCALES)
+# A busy day needs more files than that. Filling one with zeros would stop commits for 25 ms, and the first use of an
+# unfilled one adds under 0.1 ms to each.
+_LOG_UNFILLED = "--wal_init_zero=off"
+_SERVER_OPTIONS = ("-h", "", "-p", "5432", "--unix_socket_permissions=0700", _LOG_KEPT, _LOG_UNFILLED, *_LOCALES)
 # A Unix socket's whole path must fit in about a hundred bytes.
 _SOCKET_FOLDER_BYTES_MAX = 80
 

@@ -1,6 +1,6 @@
 """Has PostgreSQL make the files of its write-ahead log before they are needed.
 
-The commit that reaches the end of the last file waits while PostgreSQL fills a new one with zeros and syncs it.
+Commits are slower in a new file, because the file system has to allocate its blocks. Switching files writes them all.
 PostgreSQL reuses old files up to `min_wal_size`, so each has to be made only once.
 """
 
