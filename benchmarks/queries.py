@@ -1,10 +1,11 @@
-"""One-day queries, exports and the projector's cost, on 600,000 trades and 1.5 million order events.
+"""One-day queries, exports and the projector's cost, on 600,000 trades and a million order events.
 
 One real trade and one real order record are copied over some weeks, 100 bonds and 25 participants. The records
 are written as the projector writes those of the load in docs/capacity.md. A further day has them one to a row.
 """
 
 import asyncio
+import gc
 import os
 import re
 import statistics
@@ -16,6 +17,8 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 from random import Random
+
+import psutil
 
 from benchmarks.restart import ATTRIBUTION, CENT, SIZE
 from benchmarks.scratch_venue import scratch_venue
@@ -39,11 +42,11 @@ from venue.store.queries.selection import columns_of
 from venue.store.users import User, UserRole
 
 ROW_DAY, *TRADE_DAYS = [CALENDARS["TARGET"].add_business_days(date.fromisoformat(DAY), count) for count in range(1, 38)]
-DAYS = TRADE_DAYS[:9]  # which also have order records
+DAYS = TRADE_DAYS[:6]  # which also have order records
 ISINS = [reference.make_isin(f"FRB{number:03d}") for number in range(100)]
 FIRMS = [f"FIRM{number:02d}" for number in range(25)]
 LEIS = [reference.lei_of(code) for code in FIRMS]
-TRADES_A_DAY, EVENTS_A_DAY, SAMPLES = 16_667, 166_600, 15
+TRADES_A_DAY, EVENTS_A_DAY, SAMPLES = 16_667, 166_600, 7
 ENTRIES = 14  # that each firm sends in one step of the projector
 PROJECTED_MASS_QUOTES, PROJECTED_ENTRIES = 2_000, 20
 OPEN_NS = 30_000 * 10**9
@@ -155,13 +158,20 @@ def time_projection(venue, database):
     for code in reference.FIRMS[2:]:
         venue.add_dealer(code)
     asyncio.run(write_journal(Home.open(venue.path), database))
-    used, own = processor_seconds(venue), time.process_time()
     with database.connect() as connection:
+        projector.position_of(connection)  # the projector's process imports SQLAlchemy only once
+        backend = psutil.Process(connection.info.backend_pid)
+        gc.disable()  # and it seldom collects
+        used, own = sum(backend.cpu_times()[:2]), time.process_time()
         projector.Projector(connection).catch_up()
-    own, used = time.process_time() - own, processor_seconds(venue) - used
+        used, own = sum(backend.cpu_times()[:2]) - used, time.process_time() - own
+        gc.enable()
     ((records,),) = venue.query("SELECT count(*) FROM reporting.order_events WHERE event IN ('NEWO', 'REME')")
     assert records >= 2 * PROJECTED_MASS_QUOTES * PROJECTED_ENTRIES
-    report(f"projection: {records / used:,.0f} records a processor second, {1 - own / used:.0%} of it in PostgreSQL")
+    own, used = (2e6 * seconds / records for seconds in (own, used))
+    report(
+        f"projection of a MassQuote entry: {own:.1f} µs of the projector's processor time, {used:.1f} of PostgreSQL's"
+    )
 
 
 def processor_seconds(venue):

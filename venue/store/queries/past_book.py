@@ -19,7 +19,7 @@ from venue.store.postgres.statements import (
     named_columns,
 )
 from venue.store.projection import stored_records
-from venue.store.projection.order_packs import NUMBERS
+from venue.store.projection.order_packs import NUMBERS, SEQUENCE_SPAN
 from venue.store.projection.order_records import OrderRecord
 
 _PARTS_PER_SEARCH = 64
@@ -56,7 +56,9 @@ def latest_records(
     found = (
         _latest_sequences(of_one_isin=bool(isin)).execute(connection, prepare=False, binary=True, **given).fetchall()
     )
-    given |= {"sequences": [sequence for ((sequence, _),) in found], "firsts": list({first for ((_, first),) in found})}
+    places = [divmod(place, SEQUENCE_SPAN) for (place,) in found]
+    given["sequences"] = [sequence for sequence, _ in places]
+    given["firsts"] = list({sequence - offset for sequence, offset in places})
     records = map(
         OrderRecord._make, _records_query().execute(connection, prepare=False, binary=True, **given).fetchall()
     )
@@ -110,9 +112,13 @@ def _last_in_open_packs() -> sa.ClauseElement:
 
 @cache
 def _latest_sequences(*, of_one_isin: bool) -> CompiledStatement:
-    """Select the sequence number of each order's last record, and the first of its pack."""
+    """Select the sequence number of each order's last record, and how far that is from the first of its pack.
+
+    The two are made one number, whose greatest takes half the time of an array's.
+    """
     view, record = views.all_order_records, views.all_order_records.c
-    query = sa.select(sa.func.max(pg.array([record.sequence, record.first_sequence]))).where(
+    place = record.sequence * inline(SEQUENCE_SPAN + 1) - record.first_sequence
+    query = sa.select(sa.func.max(place)).where(
         *stored_records.in_stretch(view), among(record.kind, sorted(map(str, DAY_KINDS))), record.order_id.is_not(None)
     )
     if of_one_isin:
