@@ -15,6 +15,7 @@ _TROUBLE = re.compile(rb"\x01(?:35=[35jY]|150=8|297=5|368=\d+)\x01")
 _TRAILER = re.compile(rb"(?s).*\x0110=\d{3}\x01")
 
 # A load that woke for every answer would charge the wake-ups to the engine, and halve the floor's rate.
+# One that woke for every request that is due would take a third of a core from the venue.
 NAP_SECONDS = 0.001
 
 
@@ -85,7 +86,7 @@ def run(requests, *, window, rate=None, listeners=(), count=None):
         for line, frames in ready.items():
             line.socket.sendall(b"".join(frames))
         is_pacing = rate and sent < allowed
-        pause = max(0, began + sent / rate - time.perf_counter()) if is_pacing else WAIT_SECONDS
+        pause = max(NAP_SECONDS, began + sent / rate - time.perf_counter()) if is_pacing else WAIT_SECONDS
         if window > 1 and not rate:
             time.sleep(NAP_SECONDS)
         readable = select.select(lines, (), (), pause)[0]
