@@ -21,6 +21,7 @@ from venue.core.supervision.records import Scope
 from venue.core.units import price_text
 from venue.store.projection import history, projector
 from venue.store.projection.history import Change
+from venue.store.projection.loop import next_round_seconds
 from venue.store.queries.market_day import read_day
 
 
@@ -234,3 +235,11 @@ def test_reference_data_holds_from_the_time_that_a_test_venues_clock_is_set_back
     assert query(store, "SELECT DISTINCT since FROM reporting.participants") == [
         (datetime.fromisoformat(at("08:30:00")),)
     ]
+
+
+@pytest.mark.parametrize(
+    ("events_a_second", "seconds"), [(0, 1), (560, 1), (4000, 0.25), (10_000, 0.1), (1_000_000, 0.05)]
+)
+@pytest.mark.parametrize("last_seconds", [0.05, 1])
+def test_rounds_shorten_as_trading_grows(events_a_second, seconds, last_seconds):
+    assert next_round_seconds(last_seconds, round(events_a_second * last_seconds)) == pytest.approx(seconds)

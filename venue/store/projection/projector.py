@@ -62,6 +62,7 @@ class Projector:
     """Projects the journal in steps, each in one transaction."""
 
     def __init__(self, connection: Connection) -> None:
+        self.events_taken = 0
         self._connection = connection
         self._left: tuple[Position, PackingRecorder] | None = None  # after its last step
         self._entries: list[Entry] = []  # of the step in hand
@@ -101,6 +102,7 @@ class Projector:
                 batch=head.batch, hash=head.hash, day=head.day, sequence=recorder.sequence, time_ns=time_ns
             )
             execute(connection, update)
+        self.events_taken += sum(len(entry.events) for entry in self._entries)
         self._left = (Position(head, recorder.sequence, time_ns), recorder)
         return head.batch
 
