@@ -20,6 +20,7 @@ from venue.fix.gateway.fix_session import SessionDependencies
 from venue.fix.gateway.gateway import Gateway
 from venue.fix.session.connection import Connection
 from venue.fix.session.passwords import Passwords
+from venue.fix.session.turns import Turns
 from venue.home import MarketSettings, Settings
 from venue.server.sequencer import Sequencer
 from venue.sessions import KeptRun
@@ -93,7 +94,7 @@ class Bench:
         return self._gateway.live_session(self.outbox(firm)) is not None
 
     async def log_on(self, firm):
-        connection = Connection(self.sequencer, Framer(2**18), 2**24, lambda _: None)
+        connection = Connection(self.sequencer, Turns(), Framer(2**18), 2**24, lambda _: None)
         transport = Transport(connection)
         self._ends[firm] = self._gateway.attach(self.outbox(firm), connection), transport
         logon = f"35=A|34=1|49={firm}|56={MIC}|52={timestamp()}|98=0|108=120|141=Y|"

@@ -26,6 +26,7 @@ from venue.fix.gateway.fix_session import SessionDependencies
 from venue.fix.gateway.gateway import Gateway
 from venue.fix.session.connection import Connection
 from venue.fix.session.quickfix_session import AcceptorSession
+from venue.fix.session.turns import Turns
 from venue.home import JournalSettings, MarketSettings, Settings
 from venue.server.committer import Committer
 from venue.server.sequencer import Sequencer
@@ -64,7 +65,9 @@ class _ListenerStandIn:
         self._gateway = gateway
         self._outbox = services.sequencer.publisher.outboxes[MIC, comp_id]
         framer = Framer(services.settings.frame_bytes_max)
-        self.connection = Connection(services.sequencer, framer, services.settings.unread_bytes_max, lambda _: None)
+        self.connection = Connection(
+            services.sequencer, Turns(), framer, services.settings.unread_bytes_max, lambda _: None
+        )
         self.connection.receiver = self
 
     def receive(self, frame):

@@ -20,6 +20,7 @@ from venue.fix.gateway.gateway import Gateway
 from venue.fix.session.connection import Backpressure, Connection
 from venue.fix.session.outbox import Outbox
 from venue.fix.session.passwords import PASSWORD_RULE, is_acceptable
+from venue.fix.session.turns import Turns
 from venue.fix.spec import tags
 from venue.logs import log
 
@@ -36,6 +37,7 @@ class Listener:
     def __init__(self, gateway: Gateway, backpressure: Backpressure, tls: ssl.SSLContext | None) -> None:
         self.gateway = gateway
         self.backpressure = backpressure
+        self.turns = Turns()
         self.tls = tls
         self.pending: dict[_PendingLogon, None] = {}  # oldest first
         self._settings = gateway.services.settings
@@ -87,7 +89,11 @@ class _PendingLogon:
         self._socket = accepted
         self._has_transport = False
         self._connection = Connection(
-            listener.backpressure, Framer(LOGON_BYTES_MAX), self._services.settings.unread_bytes_max, self._opened
+            listener.backpressure,
+            listener.turns,
+            Framer(LOGON_BYTES_MAX),
+            self._services.settings.unread_bytes_max,
+            self._opened,
         )
         self._connection.receiver = self
         self._first_frame: asyncio.Future[bytes] = asyncio.get_running_loop().create_future()

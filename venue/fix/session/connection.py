@@ -14,9 +14,9 @@ from typing import Protocol, cast
 from venue.fix.codec import wire
 from venue.fix.codec.framing import Framer, FrameTooLargeError
 from venue.fix.session.trace import CHUNK_BYTES_MAX, Trace
+from venue.fix.session.turns import Turns
 from venue.logs import log
 
-TURN_SECONDS = 0.002
 LONG_TURN_SECONDS = 0.02
 REST_SHARE = 0.1
 LINGER_SECONDS = 2
@@ -48,7 +48,12 @@ class Connection(asyncio.Protocol):
     receiver: Receiver
 
     def __init__(
-        self, backpressure: Backpressure, framer: Framer, unread_bytes_max: int, opened: Callable[["Connection"], None]
+        self,
+        backpressure: Backpressure,
+        turns: Turns,
+        framer: Framer,
+        unread_bytes_max: int,
+        opened: Callable[["Connection"], None],
     ) -> None:
         self.framer = framer
         self.address = ""
@@ -56,6 +61,7 @@ class Connection(asyncio.Protocol):
         self.trace: Trace | None = None  # the session's, once the dealer has given its password
         self.is_closing = False
         self._backpressure = backpressure
+        self._turns = turns
         self._unread_bytes_max = unread_bytes_max
         self._opened = opened
         self._holds = 0
@@ -193,9 +199,10 @@ class Connection(asyncio.Protocol):
     def _take_turn(self) -> None:
         """Pass on frames until none is left, this connection's turn is over, or the venue is congested."""
         began, has_been_served = time.monotonic(), False
+        seconds_max = self._turns.begin(self, began)
         while not self._holds and not self.is_closing:
             is_congested, seconds = self._backpressure.is_congested(), time.monotonic() - began
-            if has_been_served and (is_congested or seconds > TURN_SECONDS):
+            if has_been_served and (is_congested or seconds > seconds_max):
                 # A connection that has filled the batch queues for the next one behind the others.
                 self._give_way(seconds)
             elif is_congested:
